@@ -12,6 +12,7 @@ import pytest
 from tests.hosts.excel.com import Dispatch
 from tests.hosts.excel.simulated import SimulatedExcel
 from xlhydro.cli import main
+from xlhydro.hosts.child import Finished
 from xlhydro.hosts.excel import probe, selftest, trials, windows
 from xlhydro.hosts.excel.build import read_stamp
 from xlhydro.hosts.excel.diagnosis import DEFENDER_KEYS, DEFENDER_MANAGED_KEY
@@ -241,11 +242,7 @@ def test_a_self_test_that_cannot_start_is_a_finding(addin):
 def test_a_hung_self_test_keeps_its_findings_and_ends_its_excel(addin, monkeypatch):
     with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as excel:
         printed = f'{json.dumps({"pid": excel.pid})}\n["ok", "Excel 16.0", ""]\n'
-
-        def hang(command, **options):
-            raise subprocess.TimeoutExpired(command, options["timeout"], printed.encode())
-
-        monkeypatch.setattr(subprocess, "run", hang)
+        monkeypatch.setattr(selftest, "run_child", lambda *_, **__: Finished(None, printed, ""))
         found, hung = selftest.run(addin)
         assert excel.wait(10) < 0
     assert found == Check("ok", "Excel 16.0") and "did not answer" in hung.finding

@@ -1,9 +1,9 @@
 """Starts the add-in's Python as Excel would, to read the failure that Excel would hide."""
 
 import os
-import subprocess
 import sys
 
+from xlhydro.hosts.child import run_child
 from xlhydro.hosts.excel.launch import SERVER_ARGUMENTS
 from xlhydro.hosts.excel.server import CHECK
 
@@ -14,20 +14,12 @@ PATIENCE = 120
 def start_failure(python: str) -> str | None:
     """Why `python` cannot serve Excel, in a line; `None` if it can."""
     try:
-        finished = subprocess.run(
-            [python, *SERVER_ARGUMENTS, CHECK],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            env=_excels_environment(),
-            timeout=PATIENCE,
-        )
-    except subprocess.TimeoutExpired:
-        return f"it did not start within {PATIENCE} seconds"
+        done = run_child([python, *SERVER_ARGUMENTS, CHECK], PATIENCE, _excels_environment())
     except OSError as error:
         return error.strerror or str(error)
-    return failure(finished.returncode, finished.stderr)
+    if done.status is None:
+        return f"it did not start within {PATIENCE} seconds"
+    return failure(done.status, done.errors)
 
 
 def failure(status: int, errors: str) -> str | None:

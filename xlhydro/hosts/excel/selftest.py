@@ -7,13 +7,13 @@ that is showing a dialog never returns.
 import json
 import os
 import signal
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from xlhydro.hosts.child import run_child
 from xlhydro.hosts.excel import probe
 from xlhydro.hosts.excel.server import import_com_client
 from xlhydro.hosts.host import SEND_IT, Check
@@ -23,23 +23,19 @@ PATIENCE = 900  # seconds
 
 def run(addin: Path) -> Iterator[Check]:
     """Each step's outcome. Afterwards no Excel that this started is left running."""
-    try:
-        finished = subprocess.run(
-            [sys.executable, "-I", "-X", "utf8", "-m", __name__, str(addin)],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            timeout=PATIENCE,
-        )
-        output = finished.stdout
-        stopped = probe.failure(finished.returncode, finished.stderr.decode(errors="replace"))
-    except subprocess.TimeoutExpired as timeout:
-        output, stopped = timeout.stdout or b"", f"Excel did not answer in {PATIENCE} seconds"
+    command = [sys.executable, "-I", "-X", "utf8", "-m", __name__, str(addin)]
+    done = run_child(command, PATIENCE, encoding="utf-8")
+    stopped = (
+        f"Excel did not answer in {PATIENCE} seconds"
+        if done.status is None
+        else probe.failure(done.status, done.errors)
+    )
 
     excel_pid = None
-    for line in output.splitlines():
-        if line.startswith(b"["):
+    for line in done.output.splitlines():
+        if line.startswith("["):
             yield Check(*json.loads(line))
-        elif line.startswith(b"{"):
+        elif line.startswith("{"):
             excel_pid = json.loads(line)["pid"]
     if stopped:
         yield Check("problem", f"The self-test stopped: {stopped}", SEND_IT)

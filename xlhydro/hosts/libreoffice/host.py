@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -11,6 +10,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from xlhydro.errors import HydroFileError, quoted
+from xlhydro.hosts.child import run_child
 from xlhydro.hosts.host import Check
 from xlhydro.hosts.libreoffice.extension import FILE_NAME, IDENTIFIER, SETTINGS, build_addin
 from xlhydro.hosts.libreoffice.headless import headless, office_environment
@@ -156,21 +156,13 @@ def _as_root(office: Office, task: str, **arguments: Any) -> None:
 
 def _unopkg(office: Office, *arguments: str) -> None:
     try:
-        done = subprocess.run(
-            [office.unopkg, *arguments],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            env=office_environment(),
-            timeout=_UNOPKG_LIMIT,
-        )
-    except subprocess.TimeoutExpired:
-        raise HydroFileError("unopkg did not finish; close LibreOffice and try again") from None
+        done = run_child([office.unopkg, *arguments], _UNOPKG_LIMIT, office_environment())
     except OSError as error:
         raise HydroFileError(f"cannot run {office.unopkg}: {error.strerror or error}") from None
-    if done.returncode:
-        said = (done.stderr + done.stdout).replace("\0", "")
+    if done.status is None:
+        raise HydroFileError("unopkg did not finish; close LibreOffice and try again")
+    if done.status:
+        said = (done.errors + done.output).replace("\0", "")
         cause = said[said.find("ERROR:") :] if "ERROR:" in said else said
         raise HydroFileError(
             f"unopkg failed: {quoted(cause, 300)}; close LibreOffice and try again"
