@@ -393,7 +393,7 @@ def gauge_pressure(
 ) -> _Result:
     """Gauge pressure from absolute pressure.
 
-    p_abs: Absolute pressure: "0.9 bara", "-0.2 barg". Unmarked is absolute. A bare number is Pa.
+    p_abs: Absolute pressure: "7 bara", "6 barg". Unmarked is absolute. A bare number is Pa.
     p_atm: Atmospheric pressure, between gauge and absolute; see ATM_PRESSURE. A bare number is Pa.
         Default: 101325 Pa.
     unit: Unit of the result, such as kPa, barg or psig. Default: Pa.
@@ -501,8 +501,8 @@ def npsha_tank(
 
     (p − p_v)/ρg + level − loss. It may be negative.
 
-    p_surface_abs: Pressure on the liquid's surface, "0 barg" for an open tank: "0.9 bara", "-0.2
-        barg". Unmarked is absolute. A bare number is Pa.
+    p_surface_abs: Pressure on the liquid's surface: "0 barg" for an open tank, "2.5 bara". Unmarked
+        is absolute. A bare number is Pa.
     level: Height of the surface above the pump; negative for a suction lift. A bare number is m.
     loss: Loss in the suction line: "0.6 m", "6 kPa". A bare number is m of the liquid, so use
         DARCY_DP with the unit "m".
@@ -546,7 +546,7 @@ def specific_speed(
     N·√Q/H^0.75, at the best efficiency point. For a double-suction impeller, nq takes half the
     flow, and the US figure usually takes all of it: give the flow that you mean.
 
-    flow: Volume flow, "10 m3/h" or "50 gpm", or the velocity, "2 m/s". A bare number is m³/s.
+    flow: Flow at best efficiency: "120 m3/h", "500 gpm". A bare number is m³/s.
     head: Head of one stage: "42 m", "97 ft". A bare number is m.
     speed: Speed of rotation: "2950 rpm". A bare number is rpm.
     convention: "nq" (default; rpm, m³/s and m), "US" (rpm, gpm and ft) or "dimensionless".
@@ -937,8 +937,8 @@ def control_valve_kv(
 
     flow: Volume or mass flow: "10 m3/h", "50 gpm", "2 kg/s"; for a named gas also "600 Nm3/h" or
         "100 scfm". A bare number is m³/s.
-    p1_abs: Inlet pressure: "0.9 bara", "-0.2 barg". Unmarked is absolute. A bare number is Pa.
-    p2_abs: Outlet pressure: "0.9 bara", "-0.2 barg". Unmarked is absolute. A bare number is Pa.
+    p1_abs: Inlet pressure: "7 bara", "6 barg". Unmarked is absolute. A bare number is Pa.
+    p2_abs: Outlet pressure: "7 bara", "6 barg". Unmarked is absolute. A bare number is Pa.
     density: Density, "998 kg/m3" or "SG 0.8", or a fluid and its state: "water 20 C", "30%
         propylene glycol 70 C", "air 20 C 7 barg". A bare number is kg/m³.
     fl: The valve's pressure recovery factor: about 0.9 for a globe valve, 0.6 for a ball valve.
@@ -963,8 +963,8 @@ def gas_valve_kv(
 
     flow: Mass flow, "0.5 kg/s", or standard volume flow: "1000 Nm3/h", "600 scfm", "150 L/s FAD". A
         bare number is kg/s.
-    p1_abs: Inlet pressure: "0.9 bara", "-0.2 barg". Unmarked is absolute. A bare number is Pa.
-    p2_abs: Outlet pressure: "0.9 bara", "-0.2 barg". Unmarked is absolute. A bare number is Pa.
+    p1_abs: Inlet pressure: "7 bara", "6 barg". Unmarked is absolute. A bare number is Pa.
+    p2_abs: Outlet pressure: "7 bara", "6 barg". Unmarked is absolute. A bare number is Pa.
     gas: "air", "steam", "nitrogen" or another of CoolProp's gases; natural gas by its SG on air,
         "SG 0.6"; or a mixture by mole, "90% methane 10% ethane".
     temperature: At the inlet. Temperature: "60 C", "140 F", "333 K". A bare number is °C. For
@@ -1072,10 +1072,10 @@ def gas_nozzle_flow(
     It follows the real gas. If over 5% of it would condense, it is #NUM!. Nm3 is at 0 °C, Sm3 at 15
     °C and scf at 60 °F, all at one atmosphere.
 
-    p0_abs: Upstream pressure, of the gas at rest: "0.9 bara", "-0.2 barg". Unmarked is absolute. A
-        bare number is Pa.
-    p_back_abs: Pressure that the nozzle discharges into: "0.9 bara", "-0.2 barg". Unmarked is
-        absolute. A bare number is Pa.
+    p0_abs: Upstream pressure, of the gas at rest: "7 bara", "6 barg". Unmarked is absolute. A bare
+        number is Pa.
+    p_back_abs: Pressure that the nozzle discharges into: "0 barg" for the open air, "2 bara".
+        Unmarked is absolute. A bare number is Pa.
     diameter: Diameter of the throat: "5 mm". A bare number is m.
     gas: "air", "steam", "nitrogen" or another of CoolProp's gases; natural gas by its SG on air,
         "SG 0.6"; or a mixture by mole, "90% methane 10% ethane".
@@ -1101,7 +1101,7 @@ def gas_pipe_p2(
     It follows the real gas, and includes its acceleration. A flow that would choke is #NUM!. Nm3 is
     at 0 °C, Sm3 at 15 °C and scf at 60 °F, all at one atmosphere.
 
-    p1_abs: Inlet pressure: "0.9 bara", "-0.2 barg". Unmarked is absolute. A bare number is Pa.
+    p1_abs: Inlet pressure: "7 bara", "6 barg". Unmarked is absolute. A bare number is Pa.
     mass_flow: Mass flow, "0.5 kg/s", or standard volume flow: "1000 Nm3/h", "600 scfm", "150 L/s
         FAD". Or the inlet velocity, "20 m/s". A bare number is kg/s.
     diameter: Inside diameter: "50 mm", "2 in", or a size such as "DN50 sch 40", "Cu 15x1" or "110

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.functions.formulas import call, parse
 from xlhydro.functions import CATALOGUE
 
 LINES = (Path(__file__).parent / "released.tsv").read_text(encoding="utf-8").splitlines()
@@ -40,3 +41,14 @@ def test_a_declaration_suits_the_hosts(name):
     assert optional == sorted(optional), "VBA wants the optional arguments last"
     assert function.raw or len(function.params) < len(CATALOGUE["HYDRO_EXPLAIN"].params)
     assert function.example.startswith(f"={name}(")
+
+
+@pytest.mark.parametrize("name", [name for name in CATALOGUE if not CATALOGUE[name].raw])
+def test_each_quantity_that_an_arguments_help_offers_is_of_a_kind_that_it_takes(name):
+    function = CATALOGUE[name]
+    _, example = parse(function.example)
+    example += [None] * (len(function.params) - len(example))
+    for place, param in enumerate(function.params):
+        for offered in re.findall(r'"(-?[0-9][^"]*)"', param.help):
+            result = call(name, *example[:place], offered, *example[place + 1 :])
+            assert not re.search("is a unit of|not a known unit", getattr(result, "message", ""))

@@ -89,9 +89,10 @@ def _pipe(said: Said, *, bare_is_nps: bool) -> Pipe:
             f"{_EXAMPLES}"
         )
     if len(said.numbers) != count or (count == 1 and "ID" in said.marks):
+        # PIPE_ID, where a bare number is NPS, takes no bore.
+        bore = "" if bare_is_nps else ', or give the bore with its unit, as in "50 mm"'
         raise HydroValueError(
-            f"{quoted(said.text)} is not a pipe size; write it like {_EXAMPLES}, or give the bore "
-            'with its unit, as in "50 mm"'
+            f"{quoted(said.text)} is not a pipe size; write it like {_EXAMPLES}{bore}"
         )
     if count == 1:
         return _standard(said, bare_is_nps)

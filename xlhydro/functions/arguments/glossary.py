@@ -61,9 +61,6 @@ FLOW = Param(
 PIPE_FLOW = FLOW.but(
     kind=A_PIPE_FLOW, help=FLOW.help.replace(". A bare", '. Or the velocity, "2 m/s". A bare')
 )
-VOLUME_FLOW = PIPE_FLOW.but(
-    help='Volume flow, "10 m3/h" or "50 gpm", or the velocity, "2 m/s". A bare number is m³/s.'
-)
 DIAMETER = Param(
     "diameter",
     "D",
@@ -192,8 +189,10 @@ def line_loss(name: str, symbol: str, what: str) -> Param:
     return Param(name, symbol, A_LINE_LOSS, f"{what}: {examples}. A bare number is Pa.")
 
 
-def pressure(name: str, symbol: str, what: str, kind: Level = A_PRESSURE) -> Param:
+def pressure(
+    name: str, symbol: str, what: str, kind: Level = A_PRESSURE, example: str = ""
+) -> Param:
     unmarked = kind.basis or kind.unmarked
     basis = f"Unmarked is {unmarked}" if unmarked else "Gauge or absolute"
-    example = '"0.9 bara", "-0.2 barg"' if unmarked == "absolute" else '"3 barg", "45 psi"'
+    example = example or ('"7 bara", "6 barg"' if unmarked == "absolute" else '"3 barg", "45 psi"')
     return Param(name, symbol, kind, f"{what}: {example}. {basis}. A bare number is Pa.")

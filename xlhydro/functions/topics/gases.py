@@ -76,7 +76,11 @@ def _wet_throat(call: Call) -> Iterator[str]:
         "p0_abs", "p_0", "Upstream pressure, of the gas at rest", gases.AN_ABSOLUTE_PRESSURE
     ),
     g.pressure(
-        "p_back_abs", "p_b", "Pressure that the nozzle discharges into", gases.AN_ABSOLUTE_PRESSURE
+        "p_back_abs",
+        "p_b",
+        "Pressure that the nozzle discharges into",
+        gases.AN_ABSOLUTE_PRESSURE,
+        '"0 barg" for the open air, "2 bara"',
     ),
     g.DIAMETER.but(help='Diameter of the throat: "5 mm". A bare number is m.'),
     gas_at("p0_abs"),

@@ -149,7 +149,7 @@ def _thickened(call: Call, curve: Curve, points: Points, ratio: Real, viscosity:
         optional=True,
     ),
     SPEED.but(help='Speed of the maker\'s curve: "2950 rpm". A bare number is rpm.', optional=True),
-    g.VOLUME_FLOW.but(
+    g.FLOW.but(
         name="bep_flow",
         symbol="Q_b",
         kind=Measure(of.FLOW, POSITIVE),

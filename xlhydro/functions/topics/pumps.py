@@ -145,6 +145,7 @@ def pump_head(
         "p",
         "Static pressure at the inlet, or its gauge's reading",
         g.AN_ABSOLUTE_PRESSURE,
+        '"0.9 bara", "-0.2 barg"',
     ),
     *(
         g.PIPE_FLOW,
@@ -184,8 +185,9 @@ def npsha(
     g.pressure(
         "p_surface_abs",
         "p",
-        'Pressure on the liquid\'s surface, "0 barg" for an open tank',
+        "Pressure on the liquid's surface",
         g.AN_ABSOLUTE_PRESSURE,
+        '"0 barg" for an open tank, "2.5 bara"',
     ),
     Param(
         "level",

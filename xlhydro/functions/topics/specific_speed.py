@@ -36,7 +36,10 @@ _CONVENTIONS = {
     "SPECIFIC_SPEED",
     TOPIC,
     "A pump's specific speed, which says what shape of impeller suits a duty.",
-    g.VOLUME_FLOW.but(kind=g.A_POSITIVE_FLOW),
+    g.FLOW.but(
+        kind=g.A_POSITIVE_FLOW,
+        help='Flow at best efficiency: "120 m3/h", "500 gpm". A bare number is m³/s.',
+    ),
     Param(
         "head",
         "H",
