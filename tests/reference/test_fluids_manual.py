@@ -15,7 +15,7 @@ def described(row):
     strength = "; ".join(f"{a:.0%} to {b:.0%} by {by}" for by, (a, b) in spans.items())
     source = row.source + (", and ASHRAE's by volume" if len(spans) > 1 else "")
     return (
-        ", ".join((row.name, *row.also)),
+        ", ".join((row.name, *row.also[:5])),
         strength,
         f"{round(fluid.coldest)} to {fluid.hottest:.0f}",
         source,
