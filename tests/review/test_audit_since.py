@@ -215,7 +215,7 @@ def test_a_calc_sheet_s_unprinted_working_is_only_counted(tmp_path):
     recalculate(apply_settings(book, {"flow": 11.0})).save(tmp_path / "B.xlsx")
     printed = run("audit", tmp_path / "B.xlsx", "--since", signed)[1]
     assert re.match(
-        r"Since .*: 1 changed input, \d+ moved results, \d+ moved in sensitivity", printed
+        r"Since .*: 1 changed input, \d+ moved results, \d+ moved in unprinted", printed
     )
 
 

@@ -36,6 +36,11 @@ def test_the_last_line_names_the_bad_input(capsys, flow):
     assert re.match(r"The sheet's status: ERROR.*Flow", out.splitlines()[-1])
 
 
+def test_a_pipe_size_in_place_of_a_bore_needs_no_note(capsys):
+    status, out = calc(capsys, "diameter=DN50 sch 40")
+    assert status == 0 and "52.48 mm" in out and "Note:" not in out
+
+
 def test_the_working_is_printed_only_when_asked_for(capsys):
     assert "flow_si" not in calc(capsys)[1]
     assert "flow_si" in calc(capsys, more=["--all"])[1]

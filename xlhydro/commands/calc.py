@@ -49,6 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
         status_lines,
         with_units_apart,
     )
+    from xlhydro.templates.record import calc_tabs
     from xlhydro.workbook import apply_settings, check_suffix, open_workbook
     from xlhydro.workbook.typed import read_settings, texts_for_numbers
 
@@ -56,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:
         check_suffix(book, arguments.output)
     settings = with_units_apart(book, read_settings(book, on_their_tabs(book, arguments.settings)))
-    notes = list(texts_for_numbers(book, settings))
+    notes = list(texts_for_numbers(book, settings, {tab.sheet for tab in calc_tabs(book)}))
     book = apply_settings(book, settings)
     result = importlib.import_module(ENGINES[arguments.engine]).recalculate(book)
     # Written before anything is printed, so that `| head` cannot prevent it.

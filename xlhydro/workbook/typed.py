@@ -1,7 +1,7 @@
 """`--set` as it was typed, where a cell's content or format decides what was meant."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from datetime import date
 
 from xlhydro.cells import Cell
@@ -33,12 +33,15 @@ def read_settings(book: Workbook, texts: Iterable[str]) -> dict[str, Cell]:
     return settings
 
 
-def texts_for_numbers(book: Workbook, settings: Mapping[str, Cell]) -> Iterator[str]:
-    """A warning for each input that holds a number and is to be given text."""
+def texts_for_numbers(
+    book: Workbook, settings: Mapping[str, Cell], self_checking: Container[str]
+) -> Iterator[str]:
+    """A warning for each input that holds a number and is to be given text, but for those sheets'."""
     for name, value in settings.items():
         cell = locate(book, name)
-        old = book.value(cell) if isinstance(cell, Address) else None
-        if isinstance(value, str) and isinstance(old, float):
+        if not isinstance(cell, Address) or cell.sheet in self_checking:
+            continue
+        if isinstance(value, str) and isinstance(book.value(cell), float):
             yield (
                 f"Note: {name} held a number and now holds text, which SUM and MAX skip "
                 "and which compares as larger than any number."

@@ -16,7 +16,7 @@ _TITLE = "xlhydro verification"
 def _tally(name: str, outcomes: Sequence[Outcome]) -> str:
     agreeing = sum(outcome.agrees for outcome in outcomes)
     flag = "" if agreeing == len(outcomes) else "  FAILED"
-    return f"  {name:<32}{agreeing:>3} of {len(outcomes):<3}{flag}".rstrip()
+    return f"  {name:<48}{agreeing:>3} of {len(outcomes):<3}{flag}".rstrip()
 
 
 def _details(outcome: Outcome) -> Iterator[str]:

@@ -57,7 +57,7 @@ class Revision:
         ]
         unprinted = self._unprinted()
         listed = [c for c in found if c.kind != "result" or c.place not in unprinted]
-        #: How many results moved in a calc sheet's sensitivity tables and unprinted working.
+        #: How many results moved in a calc sheet's unprinted working.
         self.unlisted = len(found) - len(listed)
         self.by_kind: dict[Kind, list[Change]] = {
             kind: of_kind for kind in KINDS if (of_kind := [c for c in listed if c.kind == kind])

@@ -40,7 +40,7 @@ def in_short(revision: Revision) -> str:
         for kind, found in revision.by_kind.items()
     ]
     if revision.unlisted:
-        counts.append(f"{revision.unlisted:,} moved in sensitivity tables and unprinted working")
+        counts.append(f"{revision.unlisted:,} moved in unprinted working")
     return f"Since {since}: {', '.join(counts) or 'no input, formula or result has changed'}."
 
 
