@@ -1,21 +1,32 @@
 """The real installer, command, DLL and COM server, on a Windows Python in Wine.
 
-One PC serves them all, so they run in order on one worker, and uninstalling comes last.
+One PC serves them all, so they run in order on one worker. Uninstalling and upgrading come last.
 """
 
 import argparse
 import re
 import shutil
+import subprocess
 
 import pytest
 
 from tests.case_suite import CASES
 from tests.hosts.windows.wine import FOR_WINDOWS, HERE, ROOT, USER, Pc, pip
+from xlhydro import __version__
 from xlhydro.cli import build_parser
 from xlhydro.hosts.excel.build import read_stamp
 
 pytestmark = pytest.mark.xdist_group("wine")
 
+#: The commit of release 0.1.0.
+FIRST_RELEASE = "5ec42b4"
+#: 0.1.0 waits on a pipe, which Wine's desktop would hold for good if that release started it. Wine
+#: closes the desktop by a count of its threads, and one alone does not always keep it.
+KEEP_DESKTOP = (
+    "import ctypes, threading, time; desktop = ctypes.windll.user32.GetDesktopWindow;"
+    "keep = lambda: (desktop(), time.sleep(1e5)); desktop();"
+    "[threading.Thread(target=keep, daemon=True).start() for _ in range(8)]; input('ready\\n')"
+)
 LINE = "Leitung Süd ρ.xlsx"
 #: Each command's words, and a pattern for what it prints. They run in this order.
 COMMANDS = [
@@ -36,18 +47,17 @@ COMMANDS = [
 
 @pytest.fixture(scope="module")
 def pc(tmp_path_factory):
-    """xlhydro is installed as the README says, and then upgraded from a bundle."""
+    """xlhydro is installed as the README says."""
     pc = Pc(tmp_path_factory.mktemp("wine"))
     pc.build()
-    bundle = pc.make_bundle()
+    pc.bundle = pc.make_bundle()
     # Wine has no way to the index, so a folder stands for it.
-    shutil.copytree(bundle / "wheels", index := pc.folder / "index")
+    shutil.copytree(pc.bundle / "wheels", index := pc.folder / "index")
     next(index.glob("xlhydro-*")).unlink()
     pip("download", *FOR_WINDOWS, "-d", index, "hatchling")
+    pc.index = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": pc.path(index)}
     with pc.switched_on():
-        pc.installing = pc.install(ROOT, PIP_NO_INDEX="1", PIP_FIND_LINKS=pc.path(index))
-        pc.first_python = read_stamp(pc.addin).python
-        pc.upgrading = pc.install(bundle)
+        pc.installing = pc.install(ROOT, **pc.index)
         yield pc
     shutil.rmtree(pc.folder, ignore_errors=True)  # over a gigabyte
 
@@ -57,19 +67,11 @@ def user_path(pc):
 
 
 def test_it_installs_for_a_user_with_spaces_and_accents_in_the_name(pc):
-    assert pc.first_python == rf"C:\users\{USER}\AppData\Local\xlhydro\envs\1\Scripts\python.exe"
+    python = read_stamp(pc.addin).python
+    assert python == rf"C:\users\{USER}\AppData\Local\xlhydro\envs\1\Scripts\python.exe"
     assert f"Excel: installed as {pc.path(pc.addin)}" in pc.installing
     assert re.search(r"back pressure = 27\.38\d* kPa", pc.installing)
     assert "Snap" not in pc.installing and "Flatpak" not in pc.installing
-
-
-def test_a_bundle_upgrades_it_with_no_network(pc):
-    assert pc.upgrading.endswith("xlhydro is installed.\n")
-    assert [path.name for path in (pc.home / "envs").iterdir()] == ["2"]
-    assert read_stamp(pc.addin).python == pc.path(pc.installed_python)
-    log = (pc.home / "install.log").read_text()
-    assert " --no-index " in log and "Looking in indexes" not in log and "Downloading" not in log
-    assert user_path(pc).count(r"\xlhydro\bin") == 1
 
 
 def test_every_command(pc):
@@ -115,20 +117,25 @@ def test_the_installer_names_a_native_crash(pc):
     assert "cannot: Python crashed (Windows exception 0xC0000005)" in printed
 
 
-def test_the_cases_and_the_buttons_through_the_built_vba_the_dll_and_com(pc):
-    """The add-in's own tests, which on Windows use the installed add-in and the real DLL."""
+def passed(pc, *tests, chosen=""):
+    """How many of the add-in's own tests passed. On Windows they use the installed add-in."""
     folder = HERE.parent / "excel"
-    files = ["test_calls", "test_ahead", "test_ribbon", "test_review", "on_windows"]
-    # Each of these would start one more Python, or a calc sheet, to show what another one shows.
-    repeats = ("each_restart", "has_died", "dies_at_once", "not_tried", "saved_values")
     printed = pc.must(
         *(pc.installed_python, "-m", "pytest", "-q", "--tb=short", "-p", "no:cacheprovider"),
         *("-p", "no:faulthandler"),  # it would report each exception that COM handles
         *("-o", "addopts=--import-mode=importlib", "--confcutdir", folder),
-        *("-k", f"not ({' or '.join(repeats)})", *(folder / f"{name}.py" for name in files)),
+        *("-k", chosen, *(folder / test for test in tests)),
         **pc.with_tests,
     )
-    assert int(re.search(r"(\d+) passed", printed)[1]) > len(CASES) and "skipped" not in printed
+    assert "skipped" not in printed
+    return int(re.search(r"(\d+) passed", printed)[1])
+
+
+def test_the_cases_and_the_buttons_through_the_built_vba_the_dll_and_com(pc):
+    files = ["test_calls", "test_ahead", "test_ribbon", "test_review", "test_opening", "on_windows"]
+    # Each of these would start one more Python, or a calc sheet, to show what another one shows.
+    repeats = "each_restart or has_died or dies_at_once or not_tried or saved_values"
+    assert passed(pc, *(f"{name}.py" for name in files), chosen=f"not ({repeats})") > len(CASES)
 
 
 def test_the_doctor_drives_the_simulated_excel_over_com_despite_a_damaged_gen_py(pc):
@@ -147,8 +154,28 @@ def test_the_doctor_drives_the_simulated_excel_over_com_despite_a_damaged_gen_py
 def test_uninstalling_leaves_only_the_users_files(pc):
     neighbour = pc.addin.with_name("PERSONAL.XLSB")
     neighbour.touch()
-    pc.switch_off()  # so that no Python of the tests above is still ending
-    with pc.switched_on():
-        removed = pc.must(pc.python, pc.home / "install_addin.py", "--uninstall")
-        assert "xlhydro is removed" in removed and "xlhydro" not in user_path(pc)
+    pc.restart()  # so that no Python of the tests above is still ending
+    removed = pc.must(pc.python, pc.home / "install_addin.py", "--uninstall")
+    assert "xlhydro is removed" in removed and "xlhydro" not in user_path(pc)
     assert not pc.home.exists() and list(neighbour.parent.iterdir()) == [neighbour]
+
+
+def test_a_bundle_upgrades_the_first_release_with_no_network(pc):
+    """It takes that release from the repository's history."""
+    archive = pc.folder / "release.zip"
+    subprocess.run(["git", "archive", "-o", archive, FIRST_RELEASE], cwd=ROOT, check=True)
+    shutil.unpack_archive(archive, release := pc.folder / "release")
+    with pc.running(pc.python, "-c", KEEP_DESKTOP):
+        pc.install(release, **pc.index)
+    assert pc.must(pc.command, "--version") == "xlhydro 0.1.0\n"
+    pc.must(pc.command, "new", "back-pressure", "signed.xlsx")
+
+    assert pc.install(pc.bundle).endswith("xlhydro is installed.\n")
+    log = (pc.home / "install.log").read_text()
+    assert " --no-index " in log and "Looking in indexes" not in log and "Downloading" not in log
+    assert [path.name for path in (pc.home / "envs").iterdir()] == ["2"]
+    assert read_stamp(pc.addin).python == pc.path(pc.installed_python)
+    assert user_path(pc).count(r"\xlhydro\bin") == 1
+    assert pc.must(pc.command, "--version") == f"xlhydro {__version__}\n"
+    assert "in agreement" in pc.must(pc.command, "audit", "signed.xlsx")
+    assert passed(pc, "on_windows.py") > 0

@@ -1,4 +1,4 @@
-"""Runs in Wine for tests/benchmarks/windows.py, and prints its times as JSON.
+"""Runs in Wine for tests/benchmarks/windows.py, and prints the times of one list as JSON.
 
 The installed add-in's VBA calculates a list in the simulated Excel, and its trips are noted. Then
 they are made again and timed: the DLL, COM and Python, without the interpreter that stands for VBA.
@@ -7,6 +7,7 @@ they are made again and timed: the DLL, COM and Python, without the interpreter 
 import json
 import random
 import statistics
+import sys
 import time
 from functools import partial
 
@@ -20,20 +21,6 @@ from xlhydro.hosts.excel.windows import addin_path
 
 YARDSTICKS = "tests.hosts.windows.yardsticks"
 ROWS, SAMPLE, TURNS = 5000, 500, 7
-#: A is the flow, B its unit, C the size and D the length.
-LISTS = {
-    "flows in a column": ['=DARCY_DP(A{0}/3600,"DN80 sch 40","60 m","steel","water 20 C",,,"kPa")'],
-    "each row with its own flow beside its unit, size and length": [
-        '=DARCY_DP(A{0}:B{0},C{0},D{0},"steel","water 20 C",,,"kPa")'
-    ],
-    "a bore in one column, which the loss in the next one uses": [
-        "=PIPE_ID(C{0})",
-        '=DARCY_DP(A{0}&" m3/h",E{0},D{0},"steel","water 20 C",,,"kPa")',
-    ],
-    "flows from a formula that cannot be foreseen": [
-        '=DARCY_DP(SQRT(A{0})/600,C{0},D{0},"steel","water 20 C",,,"kPa")'
-    ],
-}
 spent = [0.0]
 
 
@@ -128,4 +115,4 @@ def times_of(formulas):
 if __name__ == "__main__":
     stopwatch(ComObject, "call")
     stopwatch(RealDll, "activate")
-    print(json.dumps({title: times_of(formulas) for title, formulas in LISTS.items()}))
+    print(json.dumps(times_of(sys.argv[1:])))

@@ -3,10 +3,12 @@
 import hashlib
 import io
 import os
+import select
 import subprocess
 import sys
 import tarfile
 import tempfile
+import time
 import zipfile
 from contextlib import contextmanager, suppress
 from functools import cached_property
@@ -17,17 +19,10 @@ from xlhydro.hosts.excel.windows import APP_PATH
 HERE = Path(__file__).parent
 ROOT = HERE.parents[2]
 USER = "Zoë Büro Süd"
-PYTHON_VERSION = "3.11"
+PYTHON_VERSION = os.environ.get("XLHYDRO_WINDOWS_PYTHON", "3.11")
 #: Seconds. Only a hang should reach it, however busy the machine is.
 PATIENCE = 1800
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-#: Started by some later program, Wine's desktop would inherit its pipe and hold it open. Wine counts
-#: the threads that use the desktop to tell when to close it, and one alone has not always kept it.
-KEEP_DESKTOP = (
-    "import ctypes, threading, time; desktop = ctypes.windll.user32.GetDesktopWindow;"
-    "keep = lambda: (desktop(), time.sleep(1e5)); desktop();"
-    "[threading.Thread(target=keep, daemon=True).start() for _ in range(8)]; input('ready\\n')"
-)
 TEST_LIBRARIES = ("pytest", "colorama")
 FOR_WINDOWS = ("--platform=win_amd64", f"--python-version={PYTHON_VERSION}", "--only-binary=:all:")
 
@@ -39,14 +34,17 @@ def pip(*arguments):
 
 def python_archive():
     """The download is kept between runs, and used only while it has the pinned hash."""
-    pinned = (HERE / "python.txt").read_text().rpartition("sha256:")[2].strip()
+    lines = (HERE / "python.txt").read_text().splitlines()
+    (requirement,) = (line for line in lines if f"=={PYTHON_VERSION}." in line)
+    pinned = requirement.rpartition("sha256:")[2]
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "xlhydro-tests")
     kept = cache / f"{pinned}.tar.gz"
     if not kept.exists() or hashlib.sha256(kept.read_bytes()).hexdigest() != pinned:
         cache.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=cache) as folder:
-            pip("download", "--no-deps", "-r", HERE / "python.txt", "-d", folder)
-            next(Path(folder).iterdir()).replace(kept)
+            (wanted := Path(folder, "python.txt")).write_text(requirement)
+            pip("download", "--no-deps", "--ignore-requires-python", "-r", wanted, "-d", folder)
+            next(Path(folder).glob("*.tar.gz")).replace(kept)
     with tarfile.open(kept) as sdist:
         (name,) = (name for name in sdist.getnames() if name.endswith("/data.zip"))
         return zipfile.ZipFile(io.BytesIO(sdist.extractfile(name).read()))
@@ -60,13 +58,14 @@ class Pc:
         self.documents = self.profile / "Documents"
         self.home = self.profile / "AppData" / "Local" / "xlhydro"
         self.addin = self.profile / "AppData/Roaming/Microsoft/Excel/XLSTART/xlhydro.xlam"
-        self.python = self.disk / "cp311" / "python.exe"
+        self.python = self.disk / f"cp{PYTHON_VERSION.replace('.', '')}" / "python.exe"
         self.command = self.home / "bin" / "xlhydro.exe"
         # Nothing of pip's or Python's is handed on: Windows programs see these variables too.
         self.environment = {
             "PATH": os.environ["PATH"],
             "HOME": str(folder),
             "USER": USER,
+            "XDG_RUNTIME_DIR": str(folder),  # without it, Wine 10 prints an error of Wayland's
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": str(folder / "prefix"),
             "WINEDEBUG": "-all",
@@ -103,14 +102,22 @@ class Pc:
         )
 
     def run(self, *command, typed=b"", **variables):
-        """The exit status, and all that was printed."""
-        process = self.start(*command, variables=variables, **PIPES)
-        output, _ = process.communicate(typed, PATIENCE)
-        return process.returncode, output.decode("utf-8", "replace").replace("\r\n", "\n")
+        """The exit status, and all that was printed.
 
-    def run_unheard(self, *command):
-        """For what starts Wine's services, which would keep a pipe open."""
-        self.start(*command, **dict.fromkeys(PIPES, subprocess.DEVNULL)).wait(PATIENCE)
+        It waits for the program, not for its pipe: Wine's services and desktop are started by
+        whichever program first needs them, and keep that one's pipe open.
+        """
+        printed, deadline = b"", time.monotonic() + PATIENCE
+        with self.start(*command, variables=variables, **PIPES) as process:
+            process.stdin.write(typed)
+            process.stdin.close()
+            os.set_blocking(process.stdout.fileno(), False)
+            while process.poll() is None and time.monotonic() < deadline:
+                select.select([process.stdout], [], [], 0.1)
+                printed += process.stdout.read() or b""
+            process.kill()
+            printed += process.stdout.read() or b""
+        return process.returncode, printed.decode("utf-8", "replace").replace("\r\n", "\n")
 
     def must(self, *command, **options):
         status, output = self.run(*command, **options)
@@ -138,8 +145,8 @@ class Pc:
         subprocess.run(["wineserver", option], env=self.environment, timeout=PATIENCE)
 
     def build(self):
-        self.run_unheard("wineboot", "--init")
-        self.run_unheard("winecfg", "-v", "win10")
+        self.run("wineboot", "--init")
+        self.run("winecfg", "-v", "win10")
         self.wineserver("--wait")  # half shut down, Wine cannot start COM
         python_archive().extractall(self.disk)
         lacking = self.disk / "windows" / "system32" / "bcryptprimitives.dll"
@@ -147,7 +154,7 @@ class Pc:
             link = ["ld", "-m", "i386pep", "--shared", "--entry=0", "-o", lacking]
             subprocess.run([*link, HERE / "bcryptprimitives.def"], check=True)
         (self.disk / "EXCEL.EXE").touch()
-        self.run_unheard("reg", "add", rf"HKLM\{APP_PATH}", "/ve", "/d", r"C:\EXCEL.EXE", "/f")
+        self.run("reg", "add", rf"HKLM\{APP_PATH}", "/ve", "/d", r"C:\EXCEL.EXE", "/f")
         self.wineserver("--wait")
 
     def make_bundle(self):
@@ -156,6 +163,7 @@ class Pc:
         subprocess.run(
             [*command, "--for-python", PYTHON_VERSION],
             env=os.environ | {"PIP_CONSTRAINT": str(HERE / "constraints.txt")},
+            stdout=subprocess.DEVNULL,
             check=True,
         )
         return folder
@@ -167,12 +175,15 @@ class Pc:
     @contextmanager
     def switched_on(self):
         try:
-            self.wineserver("--persistent")
-            self.run_unheard("net", "start", "RpcSs")
-            with self.running(self.python, "-c", KEEP_DESKTOP):
-                yield self
+            self.restart()
+            yield self
         finally:
             self.switch_off()
+
+    def restart(self):
+        self.switch_off()
+        self.wineserver("--persistent")
+        self.run("net", "start", "RpcSs")
 
     def switch_off(self):
         self.wineserver("--kill")
