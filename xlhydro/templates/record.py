@@ -2,7 +2,7 @@
 
 Names follow their cells through inserted rows, through copying the tab and through saving in another
 program, so a sheet can be checked against its own record whichever release made it.
-docs/calc-sheets.md has the formats.
+docs/formats.md has the formats.
 """
 
 import re
