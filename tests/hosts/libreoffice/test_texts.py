@@ -32,9 +32,19 @@ def test_an_array_of_texts_follows_its_inputs(sheet):
     assert sheet["B1:B3"] == first
 
 
-def test_text_in_an_array_compares_once_it_is_joined_to_nothing(sheet):
-    """The manual's remedy. The second count is Calc's fault that makes it necessary."""
-    sheet.array("A1:A2", '=FLOW_REGIME({100;200})&""')
-    sheet.array("B1:B2", "=FLOW_REGIME({100;200})")
-    sheet["C1"], sheet["C2"] = '=COUNTIF(A1:A2,"laminar")', '=COUNTIF(B1:B2,"laminar")'
-    assert sheet["C1:C2"] == [[2], [0]]
+@pytest.mark.parametrize(
+    ("typed", "missed"),
+    [
+        ('=IF({0}1="laminar",1,0)', 0),
+        ('=COUNTIF({0}1:{0}2,"laminar")', 0),
+        ('=SUMIF({0}1:{0}2,"laminar",C1:C2)', 0),
+        ('=MATCH("laminar",{0}1:{0}2,0)', CellError("#N/A")),
+        ('=VLOOKUP("laminar",{0}1:C2,COLUMNS({0}1:C2),0)', CellError("#N/A")),
+    ],
+)
+def test_text_in_an_array_compares_once_it_is_joined_to_nothing(sheet, typed, missed):
+    """The manual's remedy, and Calc's fault that makes it necessary."""
+    sheet.array("A1:A2", '=FLOW_REGIME({100|100000})&""')
+    sheet.array("B1:B2", "=FLOW_REGIME({100|100000})")
+    sheet["C1"], sheet["D1"], sheet["D2"] = 1.0, typed.format("A"), typed.format("B")
+    assert sheet["D1:D2"] == [[1], [missed]]
