@@ -53,11 +53,15 @@ class Case:
         else:
             assert value == self.expected
 
+    @property
+    def call(self):
+        """The formula without the INDEX that picks one cell of a table."""
+        return re.sub(r"^=INDEX\((.*),\d+,\d+\)$", r"=\1", self.formula)
+
     def as_check(self):
         """The case that asks for this one's warning."""
-        call = re.sub(r"^=INDEX\((.*),\d+,\d+\)$", r"=\1", self.formula)
         (warning,) = [said for basis, said in WARNINGS.items() if self.basis.startswith(basis)]
-        formula = re.sub(r"^=(\w+)\(", r'=HYDRO_CHECK("\1",', call)
+        formula = re.sub(r"^=(\w+)\(", r'=HYDRO_CHECK("\1",', self.call)
         return replace(self, formula=formula, expected=warning, rule="says")
 
 

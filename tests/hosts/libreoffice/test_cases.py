@@ -4,6 +4,7 @@ import pytest
 import xlsxwriter
 
 from tests.case_suite import CASES, every_case
+from xlhydro.cells import CellError
 from xlhydro.functions import CATALOGUE
 
 
@@ -20,8 +21,13 @@ def results(shared_calc, tmp_path_factory):
 
 
 @every_case
-def test_case(case, results):
-    case.check(results[case])
+def test_case(case, results, request):
+    value = results[case]
+    if value == CellError("#REF!"):  # 25.2's INDEX does not hand on the error of a call that fails
+        sheet = request.getfixturevalue("sheet")
+        sheet["A1"] = case.call
+        assert isinstance(value := sheet["A1"], CellError)
+    case.check(value)
 
 
 def test_each_functions_example_works_when_typed(sheet):
