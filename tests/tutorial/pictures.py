@@ -98,6 +98,9 @@ def main():
         check(screen, document)
         document.save_as(Path(folder, "circuit.xlsx"))
         calc_sheet(screen, live_copy(screen, document))
+        screen.calc.forget_documents()
+        for model in screen.documents():  # or Calc would ask about saving them, for ever
+            model.close(True)
 
 
 if __name__ == "__main__":
