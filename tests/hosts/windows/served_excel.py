@@ -13,6 +13,7 @@ import win32gui
 from win32com.server import policy
 from win32com.server.exception import COMException
 from win32com.server.util import unwrap, wrap
+from win32con import HWND_MESSAGE
 from winerror import DISP_E_MEMBERNOTFOUND
 
 from tests.hosts.excel.com import Dispatch
@@ -32,7 +33,8 @@ class Served:
         if flags & pythoncom.DISPATCH_PROPERTYPUT:
             return setattr(self.target, name, *args)
         if name == "Hwnd":
-            return win32gui.CreateWindow("STATIC", "", 0, 0, 0, 0, 0, 0, 0, 0, None)
+            # With no display, Wine can make only a window for messages.
+            return win32gui.CreateWindow("STATIC", "", 0, 0, 0, 0, 0, HWND_MESSAGE, 0, 0, None)
         found = win32api.PostQuitMessage if name == "Quit" else getattr(self.target, name)
         if callable(found):
             if not flags & pythoncom.DISPATCH_METHOD:
