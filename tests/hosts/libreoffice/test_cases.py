@@ -26,7 +26,8 @@ def test_case(case, results, request):
     if value == CellError("#REF!"):  # 25.2's INDEX does not hand on the error of a call that fails
         sheet = request.getfixturevalue("sheet")
         sheet["A1"] = case.call
-        assert isinstance(value := sheet["A1"], CellError)
+        value = sheet["A1"]
+        assert isinstance(value, CellError)
     case.check(value)
 
 
