@@ -204,7 +204,7 @@ class Newton:
         """Once flows balance, a step is cut back until it no longer overshoots the least energy."""
         along = change * self.is_open
         # A whole step may overshoot a little, or the last ones would not converge quickly.
-        allowed = 0.3 * (along * (across - self.loss)).sum()
+        allowed: float = 0.3 * (along * (across - self.loss)).sum()
         for _ in range(50):
             flow = self.flow + change
             self.loss, self.slope = self.laws(flow)
