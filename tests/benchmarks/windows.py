@@ -1,6 +1,6 @@
 """Excel's bridge in Wine: the real DLL, COM and server. VBA's own time cannot be measured here.
 
-It takes a quarter of an hour, much of it in the interpreter that stands for VBA.
+It takes 5 to 15 minutes, much of it in the interpreter that stands for VBA.
 """
 
 import json
