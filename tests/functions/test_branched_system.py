@@ -291,3 +291,10 @@ def test_a_blank_wall_is_that_of_the_size(size, series, name, material):
     table = [[*HEADER[:4], "size", "series"], ["A", None, 300.0, 5.0, size, series]]
     found = solved(table)["A"]
     assert (found["size"], found["roughness"]) == (name, evaluate("PIPE_ROUGHNESS", [material]))
+
+
+def test_ductile_iron_is_no_duct():
+    header = ["id", "fed from", "flow [L/s]", "length [m]", "size", "fittings"]
+    row = ["A", "source", 15.0, 100.0, "DN100 ductile iron K9 lined", "K 2"]
+    found = solved([header, row], "water 10 C")["A"]
+    assert found["loss"] == approx(loss(0.015, 0.098, 100, 0.1e-3, *water(10), 2))

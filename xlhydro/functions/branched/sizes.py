@@ -1,5 +1,6 @@
 """Each section's bore and wall: as given, or the smallest of a series that keeps to the limits."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -31,6 +32,7 @@ from xlhydro.units.sizes import one_series
 LIQUID_LIMITS, AIR_LIMITS = (1.5, 250.0), (5.0, 1.0)
 #: In m. The series start with sizes that nobody runs to an emitter.
 _SMALLEST_BORE = 0.010
+_DUCT = re.compile("duct(?!ile)", re.IGNORECASE)
 _DUCT_WALL = "galvanised steel"
 #: In m. No new pipe is so rough, and none has a thinner wall.
 _THINNEST_WALL = 0.0005
@@ -143,13 +145,13 @@ def _read_given_sizes(call: Call, sections: Table, roughness: Floats, is_pipe: F
             _refuse_nominal(call, sections, size, has_series=bool(series))
             if lacking:
                 roughness[lacking] = _material_of(size).roughness
-        for row in rows if type(size.tag) in (Pipe, Duct) or _is_duct(size) else ():
+        for row in rows if type(size.tag) in (Pipe, Duct) or names_a_duct(size.cell) else ():
             names[row] = size.tag.name if series and type(size.tag) is Pipe else str(cell)
     return names
 
 
-def _is_duct(size: Given) -> bool:
-    return "duct" in str(size.cell).lower()
+def names_a_duct(size: object) -> bool:
+    return bool(_DUCT.search(str(size)))
 
 
 def _refuse_nominal(call: Call, sections: Table, size: Given, *, has_series: bool) -> None:
@@ -165,7 +167,7 @@ def _refuse_nominal(call: Call, sections: Table, size: Given, *, has_series: boo
 
 
 def _material_of(size: Given) -> Material:
-    if _is_duct(size):
+    if names_a_duct(size.cell):
         return find_material(_DUCT_WALL)
     return pipes.material_of(
         _series_of(size.tag) if type(size.tag) is Pipe else None, str(size.cell)

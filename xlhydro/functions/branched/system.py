@@ -16,7 +16,7 @@ from xlhydro.functions.arguments.tables import Table
 from xlhydro.functions.branched.columns import BOTH_WAYS, ONE_WAY
 from xlhydro.functions.branched.layout import Layout, end_flows, read_layout
 from xlhydro.functions.branched.options import Options
-from xlhydro.functions.branched.sizes import Sizes, read_sizes
+from xlhydro.functions.branched.sizes import Sizes, names_a_duct, read_sizes
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.networks.reading import about, flags, refuse, within
 from xlhydro.trace.grades import doubt
@@ -179,7 +179,7 @@ def _sum_of_lists(
     for (name, _), rows in lists.items():
         given, in_each = sections.given(name, rows[0]), dict[float, float]()
         for row in rows:
-            if row in sizes.ducts or "duct" in sizes.names[row]:
+            if row in sizes.ducts or names_a_duct(sizes.names[row]):
                 raise HydroValueError(NO_FITTINGS_IN_A_DUCT).about(name).within(sections.place(row))
             if bores[row] not in in_each:
                 # Its warnings are wanted, but not its steps.
