@@ -312,3 +312,12 @@ def test_the_charts_points():
         assert one["system head"] == approx(needed(one["system flow"] / NORMAL))
         assert one["pump 2 head"] == approx(head(one["pump 2 flow"] * 3600))
         assert one["pump 1 head"] == ""
+
+
+def test_a_segment_or_a_case_that_is_named_like_a_total_is_kept():
+    route, duty = tables(D2={"segment": "Total discharge"})
+    route.append(["Total", None, None, 218.0, *[None] * (len(route[0]) - 4)])
+    changes = table({"case": "Total flow", "item": "flow", "value": "120%"})
+    base, more = records(call("PUMP_CASES", route, duty, changes))
+    assert base["head"] == approx(needed(1.1) + 70e3 / WEIGHT)
+    assert more["head"] == approx(needed(1.32) + 70e3 / WEIGHT)

@@ -38,6 +38,8 @@ _BARE = re.compile(r"(?=\W*\w)[-+−\s\d.,/'¼-¾⅐-⅞]{1,40}(?:[eE][-+]?\d{1,
 _NOMINAL = {"size": "", "pipe size": "", "nominal size": "", "nps": "NPS ", "dn": "DN"}
 #: Under these a number is the bore, though it may also be a trade size.
 _INSIDE = ("bore", "inside diameter", "internal diameter", "inner diameter")
+#: A row that fills those of these columns that its table needs is no total, whatever it is called.
+_NEVER_SUMMED = ("from", "to", "side", "fluid", "item")
 
 
 def _is_bare(cell: Any) -> bool:
@@ -313,8 +315,8 @@ class TableOf(Kind):
             header = self.headings.read(grid)
         body, numbers = grid[header.height :], numbers[header.height :]
         table = whole = self._table(header, body, numbers)
-        ends = [header.places[name] for name in ("from", "to") if name in header.places]
-        if totals := [numbers[row] for row in total_rows(body, ends)]:
+        words = [header.places[name] for name in self.headings.required if name in _NEVER_SUMMED]
+        if totals := [numbers[row] for row in total_rows(body, words)]:
             table = replace(whole.only(~np.isin(whole.numbers, totals)), with_totals=whole)
         if not (len(table) or self.may_be_empty):
             raise HydroValueError("the table has a header and no rows")
