@@ -120,6 +120,10 @@ def with_cells(
         for kind, name, row in named:
             if name in (*fixed, "id"):
                 raise HydroValueError(f"a case cannot change {quoted(name)}")
+            if name == "schedule":  # it became part of the size when the table was read
+                raise HydroValueError(
+                    'a schedule cannot change alone; change the size, as in "DN50 sch 80"'
+                )
             if rows := rows_of(tables[kind], name, row):
                 return {**tables, kind: _changed(tables[kind], name, rows, change.value)}
         if named:

@@ -321,3 +321,20 @@ def test_a_segment_or_a_case_that_is_named_like_a_total_is_kept():
     base, more = records(call("PUMP_CASES", route, duty, changes))
     assert base["head"] == approx(needed(1.1) + 70e3 / WEIGHT)
     assert more["head"] == approx(needed(1.32) + 70e3 / WEIGHT)
+
+
+@pytest.mark.parametrize("item", ["temperature", "fluid"])
+def test_a_typed_property_must_change_with_the_fluids_state(item):
+    if item == "temperature":
+        duty, hot = {"Temperature": (20, "C")}, "80 C"
+    else:
+        duty, hot = {"Temperature": None, "Fluid": "water 20 C"}, "water 80 C"
+    changes = table(
+        {"case": "stale", "item": item, "value": hot},
+        {"case": "hot", "item": item, "value": hot},
+        {"case": "hot", "item": "vapour pressure", "value": "blank"},
+    )
+    route = tables(duty | {"vapour pressure": "2.3 kPa"})
+    _, stale, hot = records(call("PUMP_CASES", *route, changes))
+    assert "the vapour pressure that is entered would not follow" in stale["error"]
+    assert hot["NPSHA"] == approx(npsha(1.1))

@@ -1,5 +1,7 @@
 """Pumps, valves, equipment and supplies in tables of their own; results row for row; and cases."""
 
+import math
+
 import pytest
 from pytest import approx
 
@@ -127,9 +129,24 @@ def test_another_fluid_has_its_own_vapour_pressure():
         ("temperature", "60 C", 'write "fluid"'),
         ("Q status", "closed", "names no input"),
         ("pump 1 pump head", "50 m", "cannot change"),
+        ("P schedule", "80", "change the size"),
         ("P status", "closed", '"B" is cut off'),
     ],
 )
 def test_a_case_that_fails_says_why_and_stops_no_other(item, value, words):
     entered, failed = cases(("x", item, value))
     assert words in failed["error"] and failed["lowest pressure"] == "" and not entered["error"]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_cases_own_viscosity_holds_wherever_its_row_stands(order):
+    nodes = [["id", "head [m]", "demand [L/s]"], ["R", 10, None], ["A", None, 0.1]]
+    links = [
+        ["id", "from", "to", "length [m]", "bore [mm]", "roughness"],
+        ["P", "R", "A", 50, 25, 0],
+    ]
+    changes = [["x", "viscosity", "50 cP"], ["x", "fluid", "water 20 C"]][::order]
+    table = [["case", "item", "value"], *changes]
+    _, thick = records(xlhydro.network_cases(nodes, links, "water 60 C", changes=table))
+    poiseuille = 128 * 0.05 * 50 * 1e-4 / (math.pi * 0.025**4)
+    assert thick["lowest pressure"] == approx(10 * WEIGHT - poiseuille, rel=1e-4)

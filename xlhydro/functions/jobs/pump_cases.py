@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from xlhydro.cells import CellError, Grid
-from xlhydro.errors import HydroError
+from xlhydro.errors import HydroError, HydroValueError
 from xlhydro.functions import result_tables as shown
+from xlhydro.functions.arguments.tables import Table
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.rows import Stopped, label
 from xlhydro.functions.changes import Change, cases_of, with_cells, with_item
@@ -23,7 +24,9 @@ from xlhydro.functions.jobs.pump_sizing import (
 )
 from xlhydro.functions.result_tables import result_table
 from xlhydro.reference.names import name_key, suggestion
+from xlhydro.units.fluid_text import FluidText
 
+_PROPERTIES = ("density", "viscosity", "vapour pressure")
 _OF_A_CASE: shown.Columns = {
     "flow": shown.FLOW,
     "head": shown.LENGTH,
@@ -94,18 +97,38 @@ def _remedy(base: Route, item: str) -> str:
     return suggestion(name_key(item), known, otherwise)
 
 
+def _stopped(error: HydroError, change: Change) -> Stopped:
+    return Stopped(CellError(error.code, str(error), change.source))
+
+
+def _refuse_stale_properties(duty: Table, changed: Mapping[str, Change]) -> None:
+    """A property that is typed in the duty overrides the fluid's, so it would not follow the case."""
+    stale = [name for name in _PROPERTIES if duty.filled(name)[0] and name not in changed]
+    # A plain density in the fluid's place brings no other property with it.
+    brings_one = type(duty.given("fluid", 0).tag) is FluidText or "density" in stale
+    change = changed.get("temperature") or (changed.get("fluid") if brings_one else None)
+    if change and stale:
+        problem = HydroValueError(
+            f"the {stale[0]} that is entered would not follow it; change that too in this case, "
+            'to its new value or to "blank"'
+        )
+        raise _stopped(change.fault(problem), change)
+
+
 def _case(call: Call, base: Route, changes: list[Change]) -> dict[str, Any]:
     """A fault that only this case has is traced to its changes."""
     segments, duty = call.value("route"), call.value("duty")
+    changed: dict[str, Change] = {}
     for change in changes:
         try:
             if item := DUTY_ITEMS.headings.heading(change.item):
-                duty = with_item(duty, item[0], change)
+                duty, changed[item[0]] = with_item(duty, item[0], change), change
             else:
                 remedy = _remedy(base, change.item)
                 segments = with_cells({SEGMENTS: segments}, change, remedy=remedy)[SEGMENTS]
         except HydroError as error:
-            raise Stopped(CellError(error.code, str(error), change.source)) from None
+            raise _stopped(error, change) from None
+    _refuse_stale_properties(duty, changed)
     try:
         route = Route(segments, duty, base)
         return _case_row(route) | _pumps(call, route)

@@ -80,10 +80,10 @@ def _solved_with(call: Call, name: str, changes: list[Change]) -> tuple[Call, So
     case = call.quiet()
     tables = {NODES: joined(case, NODE_TABLES), LINKS: joined(case, LINK_TABLES)}
     for change in changes:
-        item = name_key(change.item)
-        if item == "fluid":  # another fluid has its own viscosity
+        if name_key(change.item) == "fluid":  # it has its own viscosity, unless the case gives one
             case = with_argument(case, "viscosity", change._replace(value="none"))
-        if item in _ARGUMENTS:
+    for change in changes:
+        if (item := name_key(change.item)) in _ARGUMENTS:
             case = with_argument(case, _ARGUMENTS[item], change)
         else:
             tables = with_cells(tables, change, _FIXED, remedy=_REMEDY, rows_of=_rows_to_change)
