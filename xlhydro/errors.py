@@ -1,5 +1,8 @@
 """The exceptions that xlhydro raises. Each message is one line that names the cause."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class HydroError(Exception):
     """Base of every error that xlhydro raises. `code` is the spreadsheet error it becomes."""
@@ -35,6 +38,15 @@ class HydroNumError(HydroError, ValueError):
 
 class HydroFileError(HydroError):
     """A file cannot be read or written, or a program that is needed cannot be run."""
+
+
+@contextmanager
+def about(argument: str) -> Iterator[None]:
+    """Name `argument` at the head of an error from the block, unless it names one already."""
+    try:
+        yield
+    except HydroError as error:
+        raise error.about(argument) from None
 
 
 def quoted(value: object, limit: int = 60) -> str:

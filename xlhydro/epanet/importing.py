@@ -13,8 +13,9 @@ from xlhydro.epanet.model import Link, Model, Node
 from xlhydro.epanet.stalling import stalled
 from xlhydro.errors import HydroError, HydroValueError, quoted
 from xlhydro.functions.arguments.tables import MAX_ROWS
+from xlhydro.functions.arguments.whole_columns import listed
 from xlhydro.functions.networks.layout import Layout
-from xlhydro.functions.networks.options import ALLOWANCES, listed
+from xlhydro.functions.networks.options import ALLOWANCES
 from xlhydro.functions.networks.solving import solve_cells
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from xlhydro.core.network.model import Indices
 from xlhydro.epanet.options import VISCOSITY, Options
-from xlhydro.functions.networks.options import listed
+from xlhydro.functions.arguments.whole_columns import listed
 from xlhydro.functions.networks.plan import plan
 from xlhydro.functions.networks.solving import Solved
 

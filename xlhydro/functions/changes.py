@@ -16,6 +16,7 @@ from xlhydro.errors import HydroError, HydroValueError, quoted
 from xlhydro.functions.arguments.kind import BLANK, Given, Pair, Param, Text
 from xlhydro.functions.arguments.reading import read_cell
 from xlhydro.functions.arguments.tables import Table, TableOf
+from xlhydro.functions.arguments.whole_columns import id_text
 from xlhydro.functions.calling.call import Call
 from xlhydro.reference.names import name_key
 from xlhydro.units import dimensions as of
@@ -151,11 +152,6 @@ def _cells_named(kind: TableOf, table: Table, item: str) -> list[tuple[str, int 
             elif label in _EVERY_ROW:
                 found.append((name, None))
     return found
-
-
-def id_text(cell: Any) -> str:
-    """An id, spelt so that 1 matches "1" and "Tank" matches "tank"."""
-    return f"{cell:.15g}" if type(cell) is float else " ".join(str(cell or "").lower().split())
 
 
 def _changed(table: Table, name: str, rows: list[int], value: str) -> Table:

@@ -93,6 +93,11 @@ class Param:
         return replace(self, **changes)
 
 
+def optional(name: str, kind: Kind) -> Param:
+    """A column or an item that a table may leave out."""
+    return Param(name, "", kind, "", optional=True)
+
+
 class Signature(Protocol):
     """What a kind may know of the function that is being called."""
 

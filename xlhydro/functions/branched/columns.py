@@ -6,12 +6,12 @@ from xlhydro.errors import HydroNumError, HydroValueError
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.bare_numbers import among_us_units
 from xlhydro.functions.arguments.ducts import PASSAGE
-from xlhydro.functions.arguments.kind import Context, Given, Param, Text
+from xlhydro.functions.arguments.kind import Context, Given, Param, Text, optional
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, Measure, Temperature
 from xlhydro.functions.arguments.tables import TableOf
+from xlhydro.functions.arguments.whole_columns import Identifier
 from xlhydro.functions.jobs import pipes
 from xlhydro.functions.jobs.line_columns import GRADIENT_LIMIT, VELOCITY_LIMIT
-from xlhydro.functions.networks.columns import Identifier, optional
 from xlhydro.reference.round_ducts import round_ducts
 from xlhydro.trace.working import Real
 from xlhydro.units import dimensions as of

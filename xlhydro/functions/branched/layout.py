@@ -8,10 +8,10 @@ from xlhydro.core import heating, tree
 from xlhydro.core.network.model import Flags, Floats
 from xlhydro.errors import HydroNumError, HydroValueError, quoted
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import doubt_of, keys, numbered, refuse, within
 from xlhydro.functions.branched.options import Options
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.rows import consult
-from xlhydro.functions.networks.reading import doubt_of, keys, numbered, refuse, within
 from xlhydro.reference.names import suggestion
 from xlhydro.trace.grades import doubt
 

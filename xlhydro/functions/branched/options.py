@@ -4,16 +4,14 @@ import re
 from collections.abc import Hashable
 from typing import Any
 
-from xlhydro.errors import HydroValueError, quoted
+from xlhydro.errors import HydroValueError, about, quoted
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.item_tables import Items, ItemsOf
-from xlhydro.functions.arguments.kind import Param, one_of
+from xlhydro.functions.arguments.kind import Param, one_of, optional
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Measure
 from xlhydro.functions.arguments.tables import Table
 from xlhydro.functions.branched.columns import DEFAULTS_HEADINGS, WITH_DEFAULTS
 from xlhydro.functions.calling.call import Call
-from xlhydro.functions.networks.columns import optional
-from xlhydro.functions.networks.reading import about
 from xlhydro.reference.names import name_key, suggestion
 from xlhydro.units import dimensions as of
 

@@ -8,11 +8,11 @@ from xlhydro.core import pipe, valves
 from xlhydro.core.friction import LAMINAR_LIMIT, ROUND_LAMINAR, TURBULENT_LIMIT
 from xlhydro.core.network.model import Flags, Floats
 from xlhydro.functions.arguments.fluids import is_liquid
+from xlhydro.functions.arguments.whole_columns import listed
 from xlhydro.functions.branched.system import System
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.rows import MOST_SHOWN
 from xlhydro.functions.cautions import FASTEST_LIQUID
-from xlhydro.functions.networks.options import listed
 from xlhydro.trace.grades import advice, doubt, out_of_range
 from xlhydro.trace.working import Real, Step, step
 

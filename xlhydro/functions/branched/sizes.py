@@ -18,10 +18,10 @@ from xlhydro.functions.arguments.fluids import is_liquid
 from xlhydro.functions.arguments.kind import Given
 from xlhydro.functions.arguments.pipes import ROUGHEST, check_relative_roughness
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import doubt_of, refuse, within, words
 from xlhydro.functions.branched.options import Options
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.jobs import pipes
-from xlhydro.functions.networks.reading import doubt_of, refuse, within, words
 from xlhydro.reference.materials import Material, find_material
 from xlhydro.reference.pipes import Pipe, in_inches, stocked
 from xlhydro.reference.round_ducts import round_ducts

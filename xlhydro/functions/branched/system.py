@@ -7,18 +7,18 @@ import numpy as np
 from xlhydro.core import heating, tree, valves
 from xlhydro.core.network.model import Flags, Floats
 from xlhydro.core.pipe import Line, pressure_loss
-from xlhydro.errors import HydroNumError, HydroValueError
+from xlhydro.errors import HydroNumError, HydroValueError, about
 from xlhydro.functions.arguments.fitting_losses import in_bore
 from xlhydro.functions.arguments.fittings import Items
 from xlhydro.functions.arguments.fluids import is_liquid
 from xlhydro.functions.arguments.gas_lines import check_gas_loss
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import flags, refuse, within
 from xlhydro.functions.branched.columns import BOTH_WAYS, ONE_WAY
 from xlhydro.functions.branched.layout import Layout, end_flows, read_layout
 from xlhydro.functions.branched.options import Options
 from xlhydro.functions.branched.sizes import Sizes, names_a_duct, read_sizes
 from xlhydro.functions.calling.call import Call
-from xlhydro.functions.networks.reading import about, flags, refuse, within
 from xlhydro.trace.grades import doubt
 from xlhydro.trace.working import Working
 from xlhydro.units.duct_text import NO_FITTINGS_IN_A_DUCT

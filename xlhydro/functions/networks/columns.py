@@ -7,7 +7,7 @@ from typing import Any
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.curves import SPEED_RATIO
 from xlhydro.functions.arguments.ducts import PASSAGE
-from xlhydro.functions.arguments.kind import Kind, Param, Text, one_of
+from xlhydro.functions.arguments.kind import Kind, Param, Text, one_of, optional
 from xlhydro.functions.arguments.measures import (
     AS_HEAD,
     AS_PRESSURE,
@@ -19,6 +19,7 @@ from xlhydro.functions.arguments.measures import (
 )
 from xlhydro.functions.arguments.pressures import Difference, Level
 from xlhydro.functions.arguments.tables import TableOf
+from xlhydro.functions.arguments.whole_columns import Identifier
 from xlhydro.units import dimensions as of
 from xlhydro.units.quantities import read_quantity
 
@@ -26,27 +27,8 @@ STATUSES = ("open", "closed", "check")
 CURVE_FITS = ("smooth", "three-point", "straight")
 
 
-class Identifier(Text):
-    """The id of a node or a link."""
-
-    def read_all(self, cells: list[Any]) -> list[str] | None:
-        """A fast path for a column of plain words and numbers, in lower case. None for any other."""
-        if float in (types := set(map(type, cells))):
-            cells = [f"{c:.15g}" if type(c) is float and abs(c) < 1e15 else c for c in cells]
-            types = set(map(type, cells))
-        if types == {str}:
-            text = " ".join(cells)
-            if text.isascii() and text.isprintable() and text.count(" ") < len(cells):
-                return text.lower().split()
-        return None
-
-
 def _id(name: str) -> Param:
     return Param(name, "", Identifier(), "")
-
-
-def optional(name: str, kind: Kind) -> Param:
-    return Param(name, "", kind, "", optional=True)
 
 
 class _Setting(Kind):

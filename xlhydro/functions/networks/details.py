@@ -10,9 +10,9 @@ import numpy as np
 from xlhydro.core.network.model import Floats
 from xlhydro.core.pressure import column_pressure
 from xlhydro.core.pump import npsh_at_inlet, shaft_power
+from xlhydro.errors import about
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.networks.layout import Layout
-from xlhydro.functions.networks.reading import about
 from xlhydro.functions.networks.solving import Solved
 from xlhydro.functions.networks.supply import needed_heads
 

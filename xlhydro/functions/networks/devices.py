@@ -15,13 +15,20 @@ from xlhydro.core.valves import CV_PER_KV, kv_loss
 from xlhydro.errors import HydroNumError, HydroValueError
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.curves import check_bare_flows, curve_through
+from xlhydro.functions.arguments.kind import optional
 from xlhydro.functions.arguments.measures import AS_HEAD, NOT_NEGATIVE
 from xlhydro.functions.arguments.pressures import Difference, Level
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import (
+    doubt_of,
+    flags,
+    id_text,
+    refuse,
+    within,
+    words,
+)
 from xlhydro.functions.calling.call import Call
-from xlhydro.functions.changes import id_text
-from xlhydro.functions.networks.columns import LINKS, optional
-from xlhydro.functions.networks.reading import doubt_of, flags, refuse, within, words
+from xlhydro.functions.networks.columns import LINKS
 from xlhydro.reference.names import name_key
 from xlhydro.units.dimensions import PRESSURE
 from xlhydro.units.lookup import Unit

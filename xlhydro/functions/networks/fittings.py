@@ -10,11 +10,11 @@ from xlhydro.core.network.model import Flags, Floats
 from xlhydro.errors import HydroError, HydroValueError, quoted
 from xlhydro.functions.arguments.ducts import ducts_in
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import doubt_of, flags, refuse, within, words
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.inputs import read_inputs
 from xlhydro.functions.declaration import CATALOGUE
 from xlhydro.functions.networks.devices import control_valve_type
-from xlhydro.functions.networks.reading import doubt_of, flags, refuse, within, words
 from xlhydro.units.duct_text import NO_FITTINGS_IN_A_DUCT
 from xlhydro.units.fittings_text import read_fittings
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from xlhydro.errors import about
 from xlhydro.functions.arguments.tables import MAX_ROWS, Table
+from xlhydro.functions.arguments.whole_columns import id_text, refuse
 from xlhydro.functions.calling.call import Call
-from xlhydro.functions.changes import id_text
-from xlhydro.functions.networks.reading import about, refuse
 from xlhydro.trace.grades import advice, doubt
 
 #: The arguments whose rows are nodes, and those whose rows are links.

@@ -7,14 +7,14 @@ import numpy as np
 
 from xlhydro.core.friction import Method
 from xlhydro.core.network.model import Flags, Floats, Indices, Network, Outlets
-from xlhydro.errors import quoted
+from xlhydro.errors import about, quoted
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import flags, id_text, keys, numbered, refuse, words
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.networks import devices
 from xlhydro.functions.networks.nodes import Nodes, read_nodes
 from xlhydro.functions.networks.options import Allowances, hazen_williams_form
 from xlhydro.functions.networks.pipes import read_pipes, refuse_sprinklers
-from xlhydro.functions.networks.reading import about, flags, keys, numbered, refuse, words
 
 
 class Layout(NamedTuple):
@@ -147,7 +147,7 @@ def _with_linked_totals(nodes: Table, ends: dict[str, list[str]]) -> Table:
     if (whole := nodes.with_totals) is None:
         return nodes
     linked = {*ends["from"], *ends["to"]}
-    named = [" ".join(str(cell).lower().split()) in linked for cell in whole.cells["id"]]
+    named = [id_text(cell) in linked for cell in whole.cells["id"]]
     return whole.only(np.isin(whole.numbers, nodes.numbers) | named)
 
 

@@ -8,8 +8,8 @@ from xlhydro.core.network.model import Flags, Floats, Outlets
 from xlhydro.core.pressure import pressure_head
 from xlhydro.errors import HydroError, HydroNumError, HydroValueError
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import as_head, refuse
 from xlhydro.functions.calling.call import Call
-from xlhydro.functions.networks.reading import as_head, refuse
 from xlhydro.functions.networks.supply import flow_tests
 
 #: A tank this near to its limit, in m, is at it. It is EPANET's 0.0005 ft.

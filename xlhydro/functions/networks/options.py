@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from xlhydro.core.network.hazen_williams import EPANET, SPRINKLER_EXPONENT, Form
 from xlhydro.errors import HydroError, HydroValueError, quoted
@@ -93,12 +93,6 @@ OPTIONS = Param(
     optional=True,
     default="none",
 )
-
-
-def listed(ids: list[Any], places: Any) -> str:
-    """The ids at `places`, or the first few of them."""
-    more = f" and {len(places) - 4} more" if len(places) > 4 else ""
-    return ", ".join(quoted(ids[place], 20) for place in places[:4]) + more
 
 
 @dataclass

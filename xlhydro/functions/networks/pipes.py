@@ -12,10 +12,10 @@ from xlhydro.functions.arguments.ducts import ducts_in, with_shapes
 from xlhydro.functions.arguments.headings import NOT_A_LOSS_COEFFICIENT
 from xlhydro.functions.arguments.pipes import ROUGHEST, check_relative_roughness
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import listed, refuse, within
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.networks.fittings import read_link_fittings
-from xlhydro.functions.networks.options import Allowances, listed
-from xlhydro.functions.networks.reading import refuse, within
+from xlhydro.functions.networks.options import Allowances
 from xlhydro.trace.grades import doubt
 from xlhydro.units.sprinklers import METRIC_SPRINKLERS, US_SPRINKLERS
 

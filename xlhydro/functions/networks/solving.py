@@ -24,17 +24,17 @@ from xlhydro.core.network.model import (
 from xlhydro.core.pipe import reynolds_number
 from xlhydro.core.pressure import column_pressure
 from xlhydro.core.pump_curve import PumpCurve
-from xlhydro.errors import HydroError, HydroNumError, HydroValueError
+from xlhydro.errors import HydroError, HydroNumError, HydroValueError, about
 from xlhydro.functions.arguments.fluids import require_liquid
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import listed
 from xlhydro.functions.calling.call import Call, first_error
 from xlhydro.functions.calling.evaluation import single_cells
 from xlhydro.functions.calling.inputs import read_inputs
 from xlhydro.functions.declaration import CATALOGUE
 from xlhydro.functions.networks.joining import LINK_TABLES, NODE_TABLES, joined
 from xlhydro.functions.networks.layout import Layout, read_layout
-from xlhydro.functions.networks.options import LEAST_SUPPLY, Allowances, listed
-from xlhydro.functions.networks.reading import about
+from xlhydro.functions.networks.options import LEAST_SUPPLY, Allowances
 from xlhydro.functions.networks.supply import needed_heads, supply_node
 
 #: Enough for a calc sheet, which also solves its cases and its table against demand.

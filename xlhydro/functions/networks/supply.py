@@ -6,9 +6,8 @@ from xlhydro.core.network.hazen_williams import SPRINKLER_EXPONENT
 from xlhydro.core.network.model import Flags, Floats, Network, Outlets
 from xlhydro.errors import HydroNumError, HydroValueError
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import as_head, doubt_of, listed, refuse
 from xlhydro.functions.calling.call import Call
-from xlhydro.functions.networks.options import listed
-from xlhydro.functions.networks.reading import as_head, doubt_of, refuse
 
 
 def flow_tests(call: Call, table: Table, elevation: Floats, fixed_head: Floats) -> Outlets:

@@ -13,6 +13,7 @@ from xlhydro.core.pressure import column_pressure
 from xlhydro.core.valves import choking_loss, kv_loss, valve_reynolds
 from xlhydro.errors import HydroError
 from xlhydro.functions.arguments.curves import ONE_POINT
+from xlhydro.functions.arguments.whole_columns import flags, listed, words
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.cautions import (
     FASTEST_LIQUID,
@@ -23,8 +24,7 @@ from xlhydro.functions.cautions import (
     TURBULENT_VALVE,
 )
 from xlhydro.functions.networks import details
-from xlhydro.functions.networks.options import ALLOWANCES, listed
-from xlhydro.functions.networks.reading import flags, words
+from xlhydro.functions.networks.options import ALLOWANCES
 from xlhydro.functions.networks.solving import Solved
 from xlhydro.trace.grades import Graded, advice, doubt, out_of_range
 

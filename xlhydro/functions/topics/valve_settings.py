@@ -5,15 +5,14 @@ from itertools import pairwise
 import numpy as np
 
 from xlhydro.core.valves import CV_PER_KV
-from xlhydro.errors import HydroNumError, HydroValueError, quoted
+from xlhydro.errors import HydroNumError, HydroValueError, about, quoted
 from xlhydro.functions.arguments import glossary as g
-from xlhydro.functions.arguments.kind import Param, Text
+from xlhydro.functions.arguments.kind import Param, Text, optional
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, Measure
 from xlhydro.functions.arguments.tables import Table, TableOf
+from xlhydro.functions.arguments.whole_columns import flags, refuse, words
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.declaration import Result, declare
-from xlhydro.functions.networks.columns import optional
-from xlhydro.functions.networks.reading import about, flags, refuse, words
 from xlhydro.functions.topics.heating import TOPIC
 from xlhydro.trace.working import Real, plain
 from xlhydro.units.dimensions import KV, NUMBER

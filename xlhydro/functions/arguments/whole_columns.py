@@ -1,4 +1,4 @@
-"""What the readers of both tables share: ids, and errors that name their place."""
+"""Reading a table a whole column at a time: its ids and words, and errors that name their row."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,24 +8,41 @@ import numpy as np
 
 from xlhydro.core.network.model import Flags, Floats
 from xlhydro.core.pressure import pressure_head
-from xlhydro.errors import HydroError, HydroValueError
+from xlhydro.errors import HydroError, HydroValueError, quoted
+from xlhydro.functions.arguments.kind import Context, Text
 from xlhydro.functions.arguments.tables import Table
-from xlhydro.functions.calling.call import Call
-from xlhydro.functions.networks.columns import Identifier
-from xlhydro.functions.networks.options import listed
 from xlhydro.trace.grades import doubt
 
 
-@contextmanager
-def about(argument: str) -> Iterator[None]:
-    try:
-        yield
-    except HydroError as error:
-        raise error.about(argument) from None
+class Identifier(Text):
+    """The id of a row."""
+
+    def read_all(self, cells: list[Any]) -> list[str] | None:
+        """A fast path for a column of plain words and numbers, in lower case. None for any other."""
+        if float in (types := set(map(type, cells))):
+            cells = [f"{c:.15g}" if type(c) is float and abs(c) < 1e15 else c for c in cells]
+            types = set(map(type, cells))
+        if types == {str}:
+            text = " ".join(cells)
+            if text.isascii() and text.isprintable() and text.count(" ") < len(cells):
+                return text.lower().split()
+        return None
+
+
+def id_text(cell: Any) -> str:
+    """An id, spelt so that 1 matches "1" and "Tank" matches "tank"."""
+    return f"{cell:.15g}" if type(cell) is float else " ".join(str(cell or "").lower().split())
+
+
+def listed(ids: list[Any], places: Any) -> str:
+    """The ids at `places`, or the first few of them."""
+    more = f" and {len(places) - 4} more" if len(places) > 4 else ""
+    return ", ".join(quoted(ids[place], 20) for place in places[:4]) + more
 
 
 @contextmanager
 def within(table: Table, row: int) -> Iterator[None]:
+    """Name the row at the head of an error from the block."""
     try:
         yield
     except HydroError as error:
@@ -35,25 +52,26 @@ def within(table: Table, row: int) -> Iterator[None]:
 def refuse(
     table: Table, bad: Flags, problem: str, kind: type[HydroError] = HydroValueError
 ) -> None:
+    """Raise `problem` for the first row that is `bad`, if there is one."""
     if bad.any():
         raise kind(problem).within(table.place(int(np.argmax(bad))))
 
 
-def doubt_of(call: Call, table: Table, rows: Any, text: str) -> None:
+def doubt_of(call: Context, table: Table, rows: Any, text: str) -> None:
     """One warning for all of `rows`, if there are any and the working is kept."""
     if call.working and len(rows):
         call.working.warn(doubt(f"{text}: {listed(table.cells['id'], rows)}"))
 
 
 def as_head(
-    call: Call, table: Table, name: str, blank: float, where: Flags | bool = True
+    call: Context, table: Table, name: str, blank: float, where: Flags | bool = True
 ) -> Floats:
     """A column of pressures, in m of the liquid."""
     head: Floats = pressure_head(table.column(call, name, blank, where), float(call.density))
     return head
 
 
-def keys(call: Call, table: Table, name: str) -> list[str]:
+def keys(call: Context, table: Table, name: str) -> list[str]:
     """A column of ids, spelt so that 1 matches "1" and "Tank" matches "tank", as in a lookup."""
     cells, kind = table.cells[name], table.params[name].kind
     assert isinstance(kind, Identifier)
@@ -63,7 +81,7 @@ def keys(call: Call, table: Table, name: str) -> list[str]:
     return [table.value(quiet, name, row).lower() for row in range(len(cells))]
 
 
-def numbered(call: Call, table: Table) -> dict[str, int]:
+def numbered(call: Context, table: Table) -> dict[str, int]:
     """Each id's row."""
     ids = keys(call, table, "id")
     numbers = dict(zip(ids, range(len(ids)), strict=True))
@@ -76,7 +94,9 @@ def numbered(call: Call, table: Table) -> dict[str, int]:
     return numbers
 
 
-def words(call: Call, table: Table, name: str, where: Flags | bool = True) -> dict[str, list[int]]:
+def words(
+    call: Context, table: Table, name: str, where: Flags | bool = True
+) -> dict[str, list[int]]:
     """The rows that hold each meaning of a column of words."""
     found: dict[str, list[int]] = {}
     meanings: dict[str, str] = {}
