@@ -161,10 +161,8 @@ def _changed(table: Table, name: str, rows: list[int], value: str) -> Table:
         cells[row] = _new_cell(param, table.given(name, row), value)
         filled[row] = cells[row] is not None
     return replace(
-        table,
-        cells=table.cells | {name: cells},
+        table.with_column(name, cells, filled),
         spellings={name: name} | table.spellings,
-        known_filled=table.known_filled | {name: filled},
         with_text=[*table.with_text, name],
     )
 

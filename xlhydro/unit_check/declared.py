@@ -10,10 +10,11 @@ from xlhydro.cells import Value
 from xlhydro.errors import HydroError
 from xlhydro.functions import Function, Param, explain
 from xlhydro.functions.arguments.kind import Given
+from xlhydro.functions.arguments.lists import ListOf
 from xlhydro.functions.arguments.pressures import Atmosphere, Level
 from xlhydro.functions.arguments.ranges import read_range
 from xlhydro.functions.arguments.reading import read_cell
-from xlhydro.functions.arguments.tables import ListOf, Table
+from xlhydro.functions.arguments.tables import Table
 from xlhydro.unit_check.parsing import parse_unit, unit_in_label
 from xlhydro.unit_check.quantity import DIMENSIONLESS, KV, Quantity, base_unit, from_unit
 from xlhydro.units.dimensions import Dimension

@@ -120,8 +120,7 @@ def _table(curve: Curve, column: PumpColumn) -> Table:
     if not has_column(curve, column):
         remedy = "; PUMP_POWER gives it from head and efficiency" if column is POWER else ""
         raise HydroValueError(f"no column is headed {quoted(column.name)}{remedy}")
-    table = curve.table if column is HEADS else column.kind.read(with_blank_gaps(curve.rows))[1]
-    assert isinstance(table, Table)
+    table = curve.table if column is HEADS else column.kind.table(with_blank_gaps(curve.rows))
     if table.spellings.get("power") == "bhp":
         table.units.setdefault("power", "hp")
     return without_gaps(table, column.param.name)

@@ -102,8 +102,7 @@ class CurveTable(Kind):
         if across:
             last = max(n for n, row in enumerate(rows, 1) if not all(map(is_blank, row)))
             rows = [list(column) for column in zip(*rows[:last], strict=True)]
-        _, table = _COLUMNS.read(rows)
-        assert isinstance(table, Table)
+        table = _COLUMNS.table(rows)
         if "head" in renamed and table.has_bare_numbers("head"):
             raise HydroValueError('its pressures have no unit; head them like "Pressure [Pa]"')
         return 0.0, Curve(_Across(**vars(table)) if across else table, viscosity, rows)

@@ -36,7 +36,7 @@ def _with_unit(value: Any, beside: Any, in_label: str) -> Any:
 
 
 @dataclass(eq=False)
-class Items(Table):
+class ItemTable(Table):
     """The items as a table of one row, which has a column for each."""
 
     #: Each item's row within the range, from 0. `places` has the column of the values.
@@ -62,10 +62,13 @@ class ItemsOf(Kind):
         self.params = {param.name: param for param in params}
         self.headings = Headings(self.params, aliases)
 
+    def empty(self) -> ItemTable:
+        return ItemTable(
+            self.params, cells={}, units={}, numbers=[1], skipped={}, spellings={}, faults={}
+        )
+
     def read(self, rows: list[list[Any]]) -> tuple[float, Hashable]:
-        _, table = _ROWS.read(rows)
-        assert isinstance(table, Table)
-        items = Items(self.params, {}, {}, [1], {}, {}, {})
+        table, items = _ROWS.table(rows), self.empty()
         for row, number in enumerate(table.numbers):
             try:
                 self._take(items, table, row, number)
@@ -73,7 +76,7 @@ class ItemsOf(Kind):
                 raise error.within(f"row {number}") from None
         return 0.0, items
 
-    def _take(self, items: Items, table: Table, row: int, number: int) -> None:
+    def _take(self, items: ItemTable, table: Table, row: int, number: int) -> None:
         text, value = table.cell("item", row), table.cell("value", row)
         found = self.headings.heading(text)
         if found is None and is_blank(value):

@@ -54,8 +54,7 @@ def is_liquid_table(arg: Any, *, headed: bool = False) -> bool:
 
 
 def read_liquid(rows: list[list[Any]]) -> FluidText:
-    table = _COLUMNS.read(rows)[1]
-    assert isinstance(table, Table)
+    table = _COLUMNS.table(rows)
     if table.spellings.get("density") in _GRAVITIES:
         table.units.setdefault("density", "SG")
     cells = {name: _cells(table, name) for name in _PROPERTIES if name in table.cells}

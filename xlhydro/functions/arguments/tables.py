@@ -20,8 +20,8 @@ from xlhydro.errors import HydroError, HydroNumError, HydroValueError, quoted
 from xlhydro.functions.arguments.fitting_losses import in_bore
 from xlhydro.functions.arguments.fittings import Items
 from xlhydro.functions.arguments.headings import Header, Headings
-from xlhydro.functions.arguments.kind import BLANK, Context, Given, Kind, Pair, Param
-from xlhydro.functions.arguments.ranges import Column, is_blank, paired, read_column, read_range
+from xlhydro.functions.arguments.kind import Context, Given, Kind, Pair, Param
+from xlhydro.functions.arguments.ranges import Column, is_blank, paired, read_column
 from xlhydro.functions.arguments.reading import native, read_cell
 from xlhydro.functions.arguments.totals_and_separators import doubtful_points, total_rows
 from xlhydro.functions.arguments.trade_sizes import check_series, size_doubts
@@ -110,6 +110,12 @@ class Table:
         is_plain = param.kind.dimensions[0].label == "-"
         params = self.params | {param.name: param}
         return replace(self, params=params, units=units if is_plain else self.units)
+
+    def with_column(self, name: str, cells: list[Any], filled: NDArray[np.bool_]) -> Table:
+        """This table with other cells under `name`, of which `filled` marks those that are not blank."""
+        return replace(
+            self, cells=self.cells | {name: cells}, known_filled=self.known_filled | {name: filled}
+        )
 
     def cell(self, name: str, row: int) -> Any:
         return self.cells[name][row] if name in self.cells else None
@@ -298,6 +304,9 @@ class TableOf(Kind):
         self.unheaded, self.may_be_empty = unheaded, may_be_empty
 
     def read(self, rows: list[list[Any]]) -> tuple[float, Hashable]:
+        return 0.0, self.table(rows)
+
+    def table(self, rows: list[list[Any]]) -> Table:
         width = len(rows[0])
         numbers = [
             number
@@ -314,7 +323,7 @@ class TableOf(Kind):
         else:
             header = self.headings.read(grid)
         body, numbers = grid[header.height :], numbers[header.height :]
-        table = whole = self._table(header, body, numbers)
+        table = whole = self._filled_rows(header, body, numbers)
         words = [header.places[name] for name in self.headings.required if name in _NEVER_SUMMED]
         if totals := [numbers[row] for row in total_rows(body, words)]:
             table = replace(whole.only(~np.isin(whole.numbers, totals)), with_totals=whole)
@@ -324,9 +333,9 @@ class TableOf(Kind):
         for name, row, problem in doubtful_points(texts):
             error = HydroValueError(problem).within(name).within(table.place(row))
             self.headings.fault(header, name, error)
-        return 0.0, table
+        return table
 
-    def _table(self, header: Header, body: list[list[Any]], numbers: list[int]) -> Table:
+    def _filled_rows(self, header: Header, body: list[list[Any]], numbers: list[int]) -> Table:
         """The rows that hold something, with each value joined to its unit or its schedule."""
         flat, width = list(chain.from_iterable(body)), len(body[0]) if body else 1
         cells = {name: flat[place::width] for name, place in header.places.items()}
@@ -390,38 +399,3 @@ def _join_sizes(cells: dict[str, list[Any]], header: Header) -> None:
                 else f"{size} {'' if named else 'sch '}{wall}"
             )
         sizes[row] = size
-
-
-class ListOf(Kind):
-    """A row or a column of values of one kind, or a column of values beside their units."""
-
-    whole = True
-
-    def __init__(self, item: Param) -> None:
-        self.item = item.but(optional=True)
-
-    def read(self, rows: list[list[Any]]) -> tuple[float, Hashable]:
-        if len(rows) > MAX_ROWS:  # a whole column
-            last = max(i for i, row in enumerate(rows) if not all(map(is_blank, row)))
-            rows = rows[: last + 1]
-        if len(rows) * len(rows[0]) > MAX_ROWS:
-            raise HydroNumError(f"the range has too many cells; the limit is {MAX_ROWS:,}")
-        read = read_range(self.item, rows)
-        if isinstance(read, Given):
-            return 0.0, ValueList([read], across=False)
-        if min(read.shape) > 1:
-            raise HydroValueError("it must be one row, one column, or a column beside its units")
-        items = [read.at(position) for position in np.ndindex(read.shape)]
-        for _, _, problem in doubtful_points({"": [item.cell for item in items]}):
-            raise HydroValueError(problem)
-        return 0.0, ValueList(items, across=read.shape[1] > 1)
-
-
-@dataclass(eq=False)
-class ValueList:
-    items: list[Given]
-    across: bool
-
-    @property
-    def name(self) -> str:
-        return f"{sum(item.tag is not BLANK for item in self.items)} values"

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlhydro.functions.arguments.kind import Context, Given, Param
-from xlhydro.functions.arguments.tables import ListOf, Table, ValueList, samples
+from xlhydro.functions.arguments.lists import ListOf, ValueList
+from xlhydro.functions.arguments.tables import Table, samples
 from xlhydro.units.dimensions import Dimension
 from xlhydro.units.lookup import Unit
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from xlhydro.errors import HydroValueError, about, quoted
 from xlhydro.functions.arguments import glossary as g
-from xlhydro.functions.arguments.item_tables import Items, ItemsOf
+from xlhydro.functions.arguments.item_tables import ItemsOf
 from xlhydro.functions.arguments.kind import Param, one_of, optional
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Measure
 from xlhydro.functions.arguments.tables import Table
@@ -29,13 +29,10 @@ class _Options(ItemsOf):
             parts = (part for (text,) in rows if text for part in _SEPARATOR.split(str(text)))
             rows = [row for part in parts if part.strip() for row in self._items(part.strip())]
         if not rows:
-            return 0.0, self.none()
+            return 0.0, self.empty()
         if self.headings.any_in(rows[:1]):  # it has no header
             rows = [["item", "value", "unit", *rows[0][3:]][: len(rows[0])], *rows]
         return super().read(rows)
-
-    def none(self) -> Items:
-        return Items(self.params, {}, {}, [1], {}, {}, {})
 
     def _items(self, text: str) -> list[list[Any]]:
         """What a part of the text, such as "velocity limit 1 m/s", says."""
@@ -97,7 +94,7 @@ class Options:
     """Each option, checked and in SI. One that is not given is its default, or None."""
 
     def __init__(self, call: Call) -> None:
-        self.table: Table = call.value("options") or _KIND.none()
+        self.table: Table = call.value("options") or _KIND.empty()
         with about("options"):
             self._values = {
                 name: call.resolve(param, self.table.given(name, 0))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -98,14 +98,6 @@ def read_sizes(
     return sizes
 
 
-def _with_column(sections: Table, name: str, cells: list[Any], filled: Flags) -> Table:
-    return replace(
-        sections,
-        cells=sections.cells | {name: cells},
-        known_filled=sections.known_filled | {name: filled},
-    )
-
-
 def _with_default_wall(sections: Table, options: Options) -> Table:
     """A material in the options goes into the blank cells, to be checked against each size there."""
     given = options.table.given("roughness", 0)
@@ -115,7 +107,7 @@ def _with_default_wall(sections: Table, options: Options) -> Table:
     cells = [
         sections.cell("roughness", row) if has else given.cell for row, has in enumerate(filled)
     ]
-    return _with_column(sections, "roughness", cells, np.ones(len(cells), dtype=bool))
+    return sections.with_column("roughness", cells, np.ones(len(cells), dtype=bool))
 
 
 def _without_duct_series(sections: Table) -> Table:
@@ -128,7 +120,7 @@ def _without_duct_series(sections: Table) -> Table:
         size, _, series = str(cells[row]).partition(" sch ")
         if series and round_ducts(series):
             cells[row] = f"{size.removesuffix(' NB').removesuffix(' duct')} duct"
-    return _with_column(sections, "diameter", cells, sections.filled("diameter"))
+    return sections.with_column("diameter", cells, sections.filled("diameter"))
 
 
 def _read_given_sizes(call: Call, sections: Table, roughness: Floats, is_pipe: Flags) -> list[str]:

@@ -165,8 +165,7 @@ def _has_values(call: Call, curve: Curve, column: Any) -> bool:
     """A column that is headed and left empty is as good as none."""
     if column is HEADS or not curve_columns.has_column(curve, column):
         return column is HEADS
-    table: Any = column.kind.read(curve.rows)[1]
-    return bool(table.filled(column.param.name).any())
+    return bool(column.kind.table(curve.rows).filled(column.param.name).any())
 
 
 def _open_flow(route: Route, one: Pump) -> float | None:

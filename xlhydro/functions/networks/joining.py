@@ -119,6 +119,5 @@ def _named_pumps(call: Call, pumps: Table) -> Table:
         grade = doubt if starts.any() else advice
         call.working.warn(grade("pumps: the points with no pump above them are left out"))
     order = [row for row in np.lexsort((~starts, owner)).tolist() if owner[row]]
-    cells = pumps.cells | {"id": [name if starts[row] else None for row, name in enumerate(ids)]}
-    filled = pumps.known_filled | {"id": starts}
-    return _in_order(replace(pumps, cells=cells, known_filled=filled), order)
+    cells = [name if starts[row] else None for row, name in enumerate(ids)]
+    return _in_order(pumps.with_column("id", cells, starts), order)

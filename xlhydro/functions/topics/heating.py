@@ -9,8 +9,8 @@ from xlhydro.errors import HydroError, HydroNumError, HydroValueError
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.fluids import NamedFluid
 from xlhydro.functions.arguments.kind import BLANK, Context, Given, Param
+from xlhydro.functions.arguments.lists import ListOf, ValueList
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Temperature
-from xlhydro.functions.arguments.tables import ListOf, ValueList
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.declaration import Result, declare
 from xlhydro.functions.topics.valves import check_kv_holds

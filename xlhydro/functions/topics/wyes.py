@@ -14,7 +14,6 @@ from xlhydro.errors import HydroError, HydroNumError, HydroValueError
 from xlhydro.functions import cautions
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.ducts import PASSAGE, area_of, with_shape
-from xlhydro.functions.arguments.fittings import Items
 from xlhydro.functions.arguments.fluids import is_liquid
 from xlhydro.functions.arguments.gas_lines import check_gas_loss, outside_air
 from xlhydro.functions.arguments.kind import Param, Text
@@ -22,13 +21,13 @@ from xlhydro.functions.arguments.measures import Measure, Range
 from xlhydro.functions.arguments.pipes import check_relative_roughness, refuse_the_jump
 from xlhydro.functions.arguments.pressures import Level
 from xlhydro.functions.arguments.tables import Table, TableOf
+from xlhydro.functions.arguments.whole_columns import within
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.declaration import Result, declare
 from xlhydro.reference import standards
 from xlhydro.trace.grades import out_of_range
 from xlhydro.trace.working import Real, found, plain, step
 from xlhydro.units.dimensions import ANGLE
-from xlhydro.units.duct_text import NO_FITTINGS_IN_A_DUCT
 
 TOPIC = "Systems"
 
@@ -87,12 +86,8 @@ def _branch(call: Call, table: Table, row: int, angle: Real, column_density: Rea
     sizes = value("diameter"), value("length"), value("roughness")
     line = Line(*sizes, call.density, call.value("viscosity"), value("k"), call.value("method"))
     line = with_shape(call, line, table.given("diameter", row))
-    try:
-        if line.area is not None and type(table.given("k", row).tag) is Items:
-            raise HydroValueError(NO_FITTINGS_IN_A_DUCT)
+    with within(table, row):
         check_relative_roughness(call, line.roughness, line.diameter, table.given("roughness", row))
-    except HydroError as error:
-        raise error.within(table.place(row)) from None
     rise, pressure, own_angle = value("dz"), value("pressure"), value("angle")
     return Branch(line, rise, pressure, angle if own_angle is None else own_angle, column_density)
 
