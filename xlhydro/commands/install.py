@@ -8,6 +8,12 @@ from xlhydro.commands import Subparsers
 from xlhydro.errors import HydroError, HydroFileError
 from xlhydro.hosts.host import add_host_option, load_hosts
 
+#: It is indented, as every warning is that the setup program must show.
+NO_PROGRAM = (
+    "  No spreadsheet program was found, so there is no add-in yet. "
+    "When you have installed one, run: xlhydro install"
+)
+
 
 def register(subparsers: Subparsers) -> None:
     parser = subparsers.add_parser(
@@ -46,5 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             print(f"{host.title}: {outcome}", flush=True)
             done += 1
+    if not (done or failed or arguments.host):
+        print(NO_PROGRAM)
     # install_addin.py relies on 2 meaning that no add-in has moved to this Python.
     return 0 if not failed else 1 if done else 2

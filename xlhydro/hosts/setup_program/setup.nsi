@@ -49,6 +49,13 @@ Var Outcome
     Close Excel and LibreOffice, then press Install."
 !insertmacro MUI_PAGE_WELCOME
 !insertmacro MUI_PAGE_INSTFILES
+!define MUI_FINISHPAGE_TITLE "xlhydro is installed"
+!define MUI_FINISHPAGE_TEXT "Start Excel or LibreOffice Calc. Excel has a new tab, and Calc has a \
+    new menu, called xlhydro. To begin, choose New calc sheet there.$\n$\n\
+    If you cannot find it, open a new Command Prompt and type:$\n$\nxlhydro doctor"
+!define MUI_FINISHPAGE_NOREBOOTSUPPORT
+!define MUI_PAGE_CUSTOMFUNCTION_PRE SkipAfterWarning
+!insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE English
@@ -97,7 +104,7 @@ Var Outcome
             ${IfThen} $1 == "" ${|} ${Break} ${|}
             StrCpy $2 $1 -2
             DetailPrint $2
-            ; A failure starts with our name, and a setting that will block the add-in is indented.
+            ; A failure starts with our name, and a warning is indented.
             StrCpy $2 $1 8
             StrCpy $3 $1 2
             ${If} $2 == "xlhydro:"
@@ -160,7 +167,8 @@ Function .onInit
         ${DoWhile} $2 != ""
             ${If} $2 != "."
             ${AndIf} $2 != ".."
-                !insertmacro Fail "$INSTDIR is in use for something else. Give /D= a new or empty folder."
+                !insertmacro Fail "$INSTDIR is in use for something else. Move or rename it, \
+                    or give /D= a new or empty folder."
             ${EndIf}
             FindNext $1 $2
         ${Loop}
@@ -218,6 +226,11 @@ Section
         Abort "xlhydro was not installed."
     ${EndIf}
 SectionEnd
+
+; The last page promises an add-in that works.
+Function SkipAfterWarning
+    ${IfThen} $Outcome != "" ${|} Abort ${|}
+FunctionEnd
 
 Function .onInstFailed
     ${If} $Environment != ""
