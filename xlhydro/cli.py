@@ -12,6 +12,7 @@ from typing import Any
 
 from xlhydro import commands
 from xlhydro.errors import HydroError
+from xlhydro.hosts.host import remedy_for, telling_line
 from xlhydro.progress_bar import progress_bar
 from xlhydro.version import __version__
 
@@ -77,6 +78,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             sys.stdout.flush()
     except HydroError as error:
         print(f"xlhydro: {error}", file=sys.stderr)
+        return 2
+    except ImportError as error:  # a library is missing or damaged, or Windows blocks it
+        reason = telling_line(str(error)).rstrip(".")
+        print(f"xlhydro: a library did not load: {reason}. {remedy_for(reason)}", file=sys.stderr)
         return 2
     except OSError as error:  # such as a full disk under the output, or under a scratch file
         if _is_closed_pipe(error):

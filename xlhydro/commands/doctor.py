@@ -20,4 +20,4 @@ def register(subparsers: Subparsers) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from xlhydro.hosts.doctor import report
 
-    return 1 if report(load_hosts(arguments.host)) else 0
+    return 1 if report(lambda: load_hosts(arguments.host)) else 0

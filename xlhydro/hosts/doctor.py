@@ -8,16 +8,21 @@ from functools import partial
 from importlib import metadata
 
 from xlhydro.cells import CellError
-from xlhydro.hosts.host import REINSTALL, Check, Host, remedy_for
+from xlhydro.hosts.host import REINSTALL, Check, Host, remedy_for, telling_line
 from xlhydro.version import __version__
 
 #: kg/m³ at 20 °C and one atmosphere.
 WATER_DENSITY = 998.2
 
 
-def report(hosts: Iterable[Host]) -> int:
+def report(load_hosts: Callable[[], Iterable[Host]]) -> int:
     """Print each check as it is made, and return the number of problems."""
     problems = _section(f"xlhydro {__version__}", package_checks)
+    try:
+        hosts = load_hosts()
+    except ImportError as error:
+        failure = _failure("The add-ins cannot be checked", error)
+        hosts, problems = [], problems + _section("Spreadsheet programs", lambda: [failure])
     for host in hosts:
         problems += _section(host.title, partial(_host_checks, host))
     print(f"{problems or 'No'} problem{'' if problems == 1 else 's'} found.")
@@ -76,4 +81,9 @@ def _catching_errors(checks: Callable[[], Iterable[Check]]) -> Iterator[Check]:
     try:
         yield from checks()
     except Exception as error:
-        yield Check("problem", f"The checks stopped: {error!r}", remedy_for(str(error)))
+        yield _failure("The checks stopped", error)
+
+
+def _failure(effect: str, error: Exception) -> Check:
+    reason = telling_line(f"{type(error).__name__}: {error}")
+    return Check("problem", f"{effect}: {reason}", remedy_for(reason))

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -16,12 +17,18 @@ HOSTS = {
 SEND_REPORT = "Please send this whole report to whoever gave you xlhydro."
 REINSTALL = "Run xlhydro's setup program, or install_addin.py, again."
 #: What Windows says when Smart App Control, or a company's App Control policy, stops a library.
-APP_CONTROL = "Application Control policy"
+APP_CONTROL = ["Application Control policy"]
+if sys.platform == "win32":  # ERROR_SYSTEM_INTEGRITY_POLICY_VIOLATION, in the user's language
+    import ctypes
+
+    APP_CONTROL.append(ctypes.FormatError(4551).rstrip("."))
+#: The folder for an IT department to allow: the installer's, since each upgrade has a new envs\N.
+FOLDER_TO_ALLOW = re.sub(r"[\\/]envs[\\/]\d+$", "", sys.prefix)
 UNBLOCK = (
     "Windows blocks xlhydro's libraries because they are not signed, and installing again will not "
-    f"help. On a company PC, ask your IT department to allow the programs in {sys.prefix}. On your "
-    "own PC the cause is Smart App Control, in Windows Security > App & browser control. It makes "
-    "no exceptions, and Windows may not let you turn it on again once it is off."
+    f"help. On a company PC, ask your IT department to allow the programs in {FOLDER_TO_ALLOW}. "
+    "On your own PC the cause is Smart App Control, in Windows Security > App & browser control. "
+    "It makes no exceptions, and Windows may not let you turn it on again once it is off."
 )
 
 
@@ -33,9 +40,19 @@ class Check(NamedTuple):
     remedy: str = ""
 
 
+def _is_blocked(failure: str) -> bool:
+    return any(words in failure for words in APP_CONTROL)
+
+
+def telling_line(failure: str) -> str:
+    """The line that gives the reason. NumPy and SciPy put their own advice around Windows' reason."""
+    lines = failure.strip().splitlines() or [""]
+    return ([*filter(_is_blocked, lines)] or lines)[-1].strip()
+
+
 def remedy_for(failure: str, otherwise: str = REINSTALL) -> str:
     """What to do about a Python or a library that would not load."""
-    return UNBLOCK if APP_CONTROL in failure else otherwise
+    return UNBLOCK if _is_blocked(failure) else otherwise
 
 
 class Host(Protocol):

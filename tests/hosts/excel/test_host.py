@@ -12,6 +12,7 @@ import pytest
 from tests.hosts.excel.com import Dispatch
 from tests.hosts.excel.simulated import SimulatedExcel
 from xlhydro.cli import main
+from xlhydro.hosts import host
 from xlhydro.hosts.child import Finished
 from xlhydro.hosts.excel import diagnosis, probe, selftest, selftest_steps, windows
 from xlhydro.hosts.excel.build import read_stamp
@@ -147,10 +148,6 @@ def test_the_probe_names_a_python_that_is_gone(tmp_path):
             {"1a2b": b"\x01\x00\x00\x00" + r"c:\x\XLHYDRO.xlam".encode("utf-16-le")},
             "after a crash",
         ),
-        (DEFENDER_KEYS[0], {CHILD_PROCESS_RULE: "1"}, "Defender blocks"),
-        (DEFENDER_MANAGED_KEY, {"asrrules": f"a=2|{CHILD_PROCESS_RULE.upper()}=1"}, "Defender"),
-        (DEFENDER_KEYS[1], {CHILD_PROCESS_RULE: 6}, "Defender blocks"),
-        (DEFENDER_MANAGED_KEY, {"asrrules": f"{CHILD_PROCESS_RULE}=6"}, "Defender blocks"),
         (rf"{CLOUD}\Excel\Security", {"requireaddinsig": 1}, "A company policy sets this"),
         (*BASELINE, "only the folders that a company policy lists"),
     ],
@@ -163,11 +160,39 @@ def test_a_setting_that_blocks_the_add_in_is_found(pc, key, values, finding):
     assert status == 1 and finding in report and "1 problem found" in report
 
 
+@pytest.mark.parametrize(
+    ("key", "values"),
+    [
+        (DEFENDER_KEYS[0], {CHILD_PROCESS_RULE: "1"}),
+        (DEFENDER_KEYS[1], {CHILD_PROCESS_RULE: 6}),
+        (DEFENDER_MANAGED_KEY, {"asrrules": f"a=2|{CHILD_PROCESS_RULE.upper()}=1"}),
+        (DEFENDER_MANAGED_KEY, {"asrrules": f"{CHILD_PROCESS_RULE}=6"}),
+    ],
+)
+def test_defenders_rule_is_a_problem_until_excel_runs_the_add_in(pc, monkeypatch, key, values):
+    pc.registry[key] = values
+    status, said = pc.run("install")
+    assert status == 0 and "Defender blocks" in said and f"exclude {pc.addin} and" in said
+    status, report = pc.run("doctor")
+    assert status == 0 and "note    Microsoft Defender blocks" in report
+    monkeypatch.setattr(selftest, "run", lambda path: [Check("problem", "A formula gave #N/A")])
+    status, report = pc.run("doctor")
+    assert status == 1 and "PROBLEM Microsoft Defender blocks" in report
+
+
+@pytest.mark.parametrize(("version", "status"), [(16, 0), (15, 1)])
+def test_only_the_installed_offices_settings_count(installed, version, status):
+    installed.registry[windows.CURRENT_VERSION] = {"": f"Excel.Application.{version}"}
+    installed.registry[POLICY.replace("16.0", r"15.0\Common")] = {"vbaoff": 1}
+    assert installed.run("doctor")[0] == status
+
+
 def test_a_policy_overrides_the_users_setting_and_auditing_blocks_nothing(installed):
     installed.registry[rf"{OFFICE}\Excel\Security"] = {"disablealladdins": 1}
     installed.registry[rf"{POLICY}\Excel\Security"] = {"disablealladdins": 0}
     installed.registry[DEFENDER_KEYS[0]] = {CHILD_PROCESS_RULE: "2"}
-    assert installed.run("doctor")[0] == 0
+    status, report = installed.run("doctor")
+    assert status == 0 and "Defender" not in report
 
 
 @pytest.mark.parametrize(("cloud", "group"), [(0, 1), (1, 0)])
@@ -201,18 +226,15 @@ def test_a_start_up_folder_on_the_network_is_found(pc, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("said", "is_on"),
+    "said",
     [
-        ("An Application Control policy has blocked this file.\n\nPlease reinstall NumPy.", 0),
-        ("Eine Anwendungssteuerungsrichtlinie hat diese Datei blockiert.", 1),
+        "An Application Control policy has blocked this file",
+        "Eine Anwendungssteuerungsrichtlinie hat diese Datei blockiert",
     ],
 )
-def test_a_library_that_windows_blocks_is_not_mended_by_installing(
-    installed, monkeypatch, said, is_on
-):
-    installed.registry[diagnosis.APP_CONTROL_KEY] = {"verifiedandreputablepolicystate": is_on}
-    assert installed.run("doctor")[0] == 0
-    errors = f"ImportError: DLL load failed while importing _multiarray_umath: {said}"
+def test_a_library_that_windows_blocks_is_not_mended_by_installing(installed, monkeypatch, said):
+    monkeypatch.setattr(host, "APP_CONTROL", [*host.APP_CONTROL, "Eine Anwendungssteuerungs"])
+    errors = f"ImportError: DLL load failed while importing _umath: {said}.\n\nReinstall NumPy."
     monkeypatch.setattr(probe, "start_failure", lambda python: probe.failure(1, errors))
     status, report = installed.run("doctor")
     assert status == 1 and "Smart App Control" in report and "install_addin.py" not in report

@@ -1,5 +1,8 @@
 """How `xlhydro install`, `uninstall` and `doctor` treat several hosts."""
 
+import os
+import subprocess
+import sys
 from importlib import metadata
 from pathlib import Path
 
@@ -53,6 +56,11 @@ def test_the_status_of_install_says_whether_anything_changed(run, titles, status
     assert run("install", *titles)[0] == status
 
 
+def test_install_warns_only_if_it_finds_no_program_at_all(run):
+    assert "\n  No spreadsheet program was found" in run("install", "absent", "absent")[1]
+    assert "No spreadsheet" not in run("install", "absent", "good")[1]
+
+
 @pytest.mark.parametrize("command", ["install", "uninstall"])
 def test_one_hosts_failure_does_not_stop_the_next(run, command):
     assert run(command, "failing", "good")[1:] == ("good: done\n", "xlhydro: failing: it is open\n")
@@ -70,3 +78,20 @@ def test_the_doctor_names_a_missing_library(run, monkeypatch):
     status, report, _ = run("doctor")
     assert status == 1 and "The library no-such-library is missing" in report
     assert "optional" not in report
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("command", "status"), [("doctor", 1), ("verify", 2)])
+def test_a_library_that_windows_blocks_gets_its_remedy(tmp_path, command, status):
+    reason = "DLL load failed: An Application Control policy has blocked this file."
+    (tmp_path / "numpy.py").write_text(f"raise ImportError('Advice\\n{reason}\\nMore advice')")
+    folders = os.pathsep.join([str(tmp_path), *sys.path])
+    done = subprocess.run(
+        [sys.executable, "-m", "xlhydro", command],
+        env=os.environ | {"PYTHONPATH": folders},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    said = done.stdout + done.stderr
+    assert done.returncode == status and reason in said and "Smart App Control" in said
+    assert "Traceback" not in said and "install_addin.py" not in said

@@ -11,7 +11,7 @@ import struct
 import tempfile
 import zipfile
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from xml.etree import ElementTree
 
 from pyopenvba import ExcelFile
@@ -21,7 +21,9 @@ from pyopenvba.vba import compress, decompress
 from xlhydro.errors import HydroFileError
 from xlhydro.files import replacing
 from xlhydro.hosts.excel.launch import Launch, xlwings_file
-from xlhydro.hosts.excel.sources import Sources
+
+if TYPE_CHECKING:
+    from xlhydro.hosts.excel.sources import Sources
 
 #: Saved workbooks link to the add-in by this name, so it can never change.
 FILE_NAME = "xlhydro.xlam"
@@ -39,6 +41,9 @@ class Stamp(NamedTuple):
 
 def build_addin(path: Path, launch: Launch | None = None) -> None:
     """Write the add-in at `path`. It runs the Python that built it, unless `launch` is given."""
+    # It needs NumPy, and `uninstall` and `doctor` must work where Windows blocks that.
+    from xlhydro.hosts.excel.sources import Sources
+
     content = addin_bytes(Sources(launch or Launch.of_this_python()))
     with replacing(path) as temporary:
         temporary.write_bytes(content)
@@ -56,7 +61,7 @@ def read_stamp(path: Path) -> Stamp | None:
     return Stamp(properties.findtext("{*}version", ""), properties.findtext("{*}identifier", ""))
 
 
-def addin_bytes(sources: Sources) -> bytes:
+def addin_bytes(sources: "Sources") -> bytes:
     parts = _shell_with(sources.modules())
     parts["xl/vbaProject.bin"] = _renamed_project(parts["xl/vbaProject.bin"])
     parts["customUI/customUI.xml"] = sources.xml("ribbon")

@@ -9,7 +9,7 @@ from pathlib import Path, PureWindowsPath
 from xlhydro.hosts.excel import probe, windows
 from xlhydro.hosts.excel.build import FILE_NAME, read_stamp
 from xlhydro.hosts.excel.launch import Launch, dll_name
-from xlhydro.hosts.host import REINSTALL, UNBLOCK, Check, remedy_for
+from xlhydro.hosts.host import FOLDER_TO_ALLOW, REINSTALL, Check, remedy_for
 from xlhydro.version import __version__
 
 TRUST_CENTER = "File > Options > Trust Center > Trust Center Settings"
@@ -21,8 +21,6 @@ POLICY_LOCATIONS = [
     for key in (TRUSTED_LOCATIONS, r"Common\Security\Trusted Locations\All Applications")
     for number in range(21)
 ]
-#: Its VerifiedAndReputablePolicyState is 1 when Smart App Control is on.
-APP_CONTROL_KEY = r"HKLM\SYSTEM\CurrentControlSet\Control\CI\Policy"
 
 #: Settings that stop the add-in from loading when they are 1: key, name, effect, remedy.
 BLOCKING_SETTINGS = (
@@ -98,10 +96,6 @@ def addin(path: Path | None) -> Iterator[Check]:
             remedy = (
                 f"Anaconda's Python may work only in its own prompt; use python.org's. {REINSTALL}"
             )
-        # Windows words the failure in the user's language, so the setting is read as well.
-        app_control = windows.registry_values(APP_CONTROL_KEY)
-        if app_control.get("verifiedandreputablepolicystate") == 1 and "DLL load" in failure:
-            remedy = UNBLOCK
         finding = f"Excel could not use {stamp.python}: {failure}"
         yield Check("problem", finding, remedy_for(failure, otherwise=remedy))
     else:
@@ -152,13 +146,20 @@ def settings() -> Iterator[Check]:
             "Excel disabled the add-in after a crash",
             "Enable it in File > Options > Add-ins > Manage: Disabled Items.",
         )
+
+
+def defender(has_run: bool = False) -> Iterator[Check]:
+    """A rule stays on when xlhydro is excluded from it, so only a run in Excel can clear it."""
+    request = f"ask your IT department to exclude {windows.addin_path()} and {FOLDER_TO_ALLOW}."
     for rule, blocked in DEFENDER_RULES.items():
         if _defender_blocks(rule):
-            yield Check(
-                "problem",
-                f"Microsoft Defender blocks {blocked} (attack surface reduction rule {rule})",
-                f"Ask your IT department to exclude {FILE_NAME} and {sys.executable}.",
-            )
+            finding = f"Microsoft Defender blocks {blocked} (attack surface reduction rule {rule})"
+            if has_run:
+                yield Check(
+                    "note", f"{finding}, but it let xlhydro run", f"If that changes, {request}"
+                )
+            else:
+                yield Check("problem", finding, f"If formulas give #N/A, {request}")
 
 
 def _untrusted_folder(folder: Path) -> Iterator[Check]:
@@ -199,7 +200,7 @@ def _was_disabled() -> bool:
     name = FILE_NAME.encode("utf-16-le")
     return any(
         isinstance(item, bytes) and name in item.lower()
-        for version in windows.OFFICE_VERSIONS
+        for version in windows.office_versions()
         for item in windows.registry_values(
             rf"HKCU\Software\Microsoft\Office\{version}\Excel\Resiliency\DisabledItems"
         ).values()

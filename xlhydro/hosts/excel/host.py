@@ -53,7 +53,8 @@ class Excel:
             if isinstance(error.__cause__, PermissionError) and path.exists():
                 raise HydroFileError(CLOSE_EXCEL.format(path)) from error
             raise
-        obstacles = [f"\n  {check.finding}. {check.remedy}" for check in diagnosis.settings()]
+        blocks = (*diagnosis.settings(), *diagnosis.defender())
+        obstacles = [f"\n  {check.finding}. {check.remedy}" for check in blocks]
         return f"installed as {path}; it loads when Excel next starts{''.join(obstacles)}"
 
     def uninstall(self) -> str | None:
@@ -74,8 +75,13 @@ class Excel:
         yield from essentials
         yield from diagnosis.other_copies(program)
         yield from diagnosis.settings()
-        if path and all(check.status != "problem" for check in essentials):
-            yield from selftest.run(path)
+        steps = list(selftest.run(path)) if path and _have_passed(essentials) else []
+        yield from diagnosis.defender(has_run=_have_passed(steps))
+        yield from steps
+
+
+def _have_passed(checks: list[Check]) -> bool:
+    return bool(checks) and all(check.status != "problem" for check in checks)
 
 
 HOST: Host = Excel()

@@ -6,7 +6,7 @@ import sys
 from xlhydro.hosts.child import run_child
 from xlhydro.hosts.excel.launch import SERVER_ARGUMENTS
 from xlhydro.hosts.excel.server import CHECK
-from xlhydro.hosts.host import APP_CONTROL
+from xlhydro.hosts.host import telling_line
 
 #: How long xlwings' DLL waits for the server, in seconds.
 TIME_LIMIT = 120
@@ -29,10 +29,7 @@ def failure(status: int, errors: str) -> str | None:
     """Why a Python ended, in a line. A crash in a library prints nothing, or a stray warning."""
     if status >= _FIRST_EXCEPTION_STATUS:
         return f"Python crashed (Windows exception 0x{status:08X})"
-    lines = errors.strip().splitlines() or [f"it stopped with exit status {status}"]
-    # NumPy and SciPy put their own advice after Windows' reason.
-    blocked = [line for line in lines if APP_CONTROL in line]
-    return (blocked or lines)[-1] if status else None
+    return (telling_line(errors) or f"it stopped with exit status {status}") if status else None
 
 
 def _excels_environment() -> dict[str, str]:

@@ -11,6 +11,8 @@ from xlhydro.hosts.excel.build import FILE_NAME
 APP_PATH = r"SOFTWARE\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
 #: Excel 2016 to 365, 2013 and 2010.
 OFFICE_VERSIONS = ("16.0", "15.0", "14.0")
+#: Its value ends in the installed version, as in "Excel.Application.16".
+CURRENT_VERSION = r"HKLM\SOFTWARE\Classes\Excel.Application\CurVer"
 #: Where Office's policies are, from the strongest: Cloud Policy, then Group Policy.
 POLICIES = (
     r"HKCU\Software\Policies\Microsoft\Cloud\Office",
@@ -38,6 +40,12 @@ def registry_values(key: str) -> dict[str, Any]:
     return values
 
 
+def office_versions() -> tuple[str, ...]:
+    """The installed one, if Windows names it. The settings of an earlier Office stay behind."""
+    version = str(registry_values(CURRENT_VERSION).get("")).rpartition(".")[2] + ".0"
+    return (version,) if version in OFFICE_VERSIONS else OFFICE_VERSIONS
+
+
 def office_setting(key: str, name: str) -> Any:
     """A setting of Office, where a policy overrides the user's choice; `None` if it is not set."""
     return _first_value((*POLICIES, USER_SETTINGS), key, name)
@@ -50,7 +58,7 @@ def office_policy(key: str, name: str) -> Any:
 
 def _first_value(places: tuple[str, ...], key: str, name: str) -> Any:
     for place in places:
-        for version in OFFICE_VERSIONS:
+        for version in office_versions():
             values = registry_values(rf"{place}\{version}\{key}")
             if name.lower() in values:
                 return values[name.lower()]
