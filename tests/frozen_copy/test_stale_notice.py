@@ -3,15 +3,17 @@
 import openpyxl
 import pytest
 
+from tests.calc_package.test_add import added
 from tests.review.books import calculated
+from tests.workbook.books import make
 from xlhydro.client_copy import freeze_workbook
 from xlhydro.engine import recalculate
 from xlhydro.live_copy.selftest import changed
-from xlhydro.workbook import Address, open_workbook
+from xlhydro.workbook import Address, Editor, open_workbook
 
 
-def frozen(folder, cells):
-    copy = freeze_workbook(open_workbook(calculated(folder / "a.xlsx", cells)))
+def frozen(folder, cells, names=None):
+    copy = freeze_workbook(open_workbook(calculated(folder / "a.xlsx", cells, names)))
     copy.save(folder / "b.xlsx")
     return folder / "b.xlsx"
 
@@ -57,3 +59,41 @@ def test_a_sheet_that_only_reads_a_frozen_result_has_a_notice_too(tmp_path):
     assert notice(path, "A2", 1.2) == ""
     book = changed(open_workbook(path), {Address("Pipes", 1, 1): 0.02})
     assert recalculate(book).value(Address("Sheet1", 1, 3)).startswith("OUT OF DATE")
+
+
+SIZED = {"A1": 36.0, "A2": "=A1/7", "A3": '=A2&" m3/h"', "A4": '=IF(A1>30,"1.5 in sch 40","")'}
+SIZED |= {"A5": "=PIPE_VELOCITY(A3,A4)"}
+
+
+@pytest.mark.parametrize(("cell", "value"), [("A2", 6.0), ("A4", "2.5 in sch 40")])
+def test_an_overtyped_formula_behind_a_text_argument_is_told(tmp_path, cell, value):
+    book = open_workbook(path := frozen(tmp_path, SIZED))
+    assert notice(path, "A1", 36.0) == ""
+    (editor := Editor(book)).set_value(book.area(cell, "Sheet1").first, value)
+    assert recalculate(editor.workbook()).value("Sheet1!C1").startswith("OUT OF DATE")
+
+
+def test_a_call_in_a_defined_name_is_watched(tmp_path):
+    names = {"speed": "=PIPE_VELOCITY(Sheet1!$A$1,0.1)"}
+    path = frozen(tmp_path, {"A1": 0.01, "A2": 1.1, "A3": "=speed*A2"}, names)
+    assert notice(path, "A2", 1.2) == ""
+    assert notice(path, "A1", 0.02).startswith("OUT OF DATE")
+
+
+def test_a_run_of_sheets_is_watched(tmp_path):
+    cells = {"A1": "=PIPE_VELOCITY(SUM(One:Three!A1),0.1)"}
+    cells |= {f"{sheet}!A1": 0.01 for sheet in ("One", "Two", "Three")}
+    book = changed(open_workbook(frozen(tmp_path, cells)), {Address("Two", 1, 1): 0.02})
+    assert recalculate(book).value("Sheet1!C1").startswith("OUT OF DATE")
+
+
+@pytest.mark.slow
+def test_a_sheet_that_shows_a_calc_sheets_result_has_a_notice_too(tmp_path):
+    own = open_workbook(make(tmp_path / "own.xlsx", {"A1": 10.0}))
+    editor = Editor(book := added(own, "back-pressure", "Line"))
+    editor.set_formula(book.area("flow_", "Line").first, "Sheet1!A1")
+    editor.set_formula(Address("Sheet1", 2, 1), "Line!line_back_pressure_")
+    book = recalculate(editor.workbook()).editor().workbook()
+    freeze_workbook(book).save(path := tmp_path / "b.xlsx")
+    assert notice(path, "A1", 10.0) == ""
+    assert notice(path, "A1", 11.0).startswith("OUT OF DATE")

@@ -184,6 +184,18 @@ def test_a_frozen_workbook_of_one_s_own_says_when_it_is_out_of_date(edit, frozen
     bare_calc.close_documents()
 
 
+def test_a_frozen_copy_watches_calculated_texts(bare_calc, tmp_path):
+    cells = {"A1": 3.5, "A2": '=A1&" m3/h"', "A3": '=IF(A1>3,"1.5 in sch 40","1 in sch 40")'}
+    book = calculated(tmp_path / "a.xlsx", cells | {"A4": "=PIPE_VELOCITY(A2,A3)"})
+    freeze_workbook(open_workbook(book)).save(tmp_path / "b.xlsx")
+    document = bare_calc.open(tmp_path / "b.xlsx")
+    document["A1"] = 3.5
+    assert document["C1"] == ""
+    document["A3"] = "2 in sch 40"
+    assert document["C1"].startswith("OUT OF DATE")
+    bare_calc.close_documents()
+
+
 def edits_of_a_list(tab):
     """Each changes what the first list of a calc sheet holds."""
     named = (area for name, area in tab.names().items() if name.endswith("_list"))

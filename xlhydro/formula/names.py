@@ -71,6 +71,18 @@ class NameResolver:
         """The sheet of this workbook that a prefix means, as its tab spells it."""
         return self._sheets.get(prefix.removeprefix(THIS_WORKBOOK).lower())
 
+    def sheets_of(self, prefix: str) -> list[str]:
+        """The same for a prefix that may be a run of sheets, as in `Jan:Dec!B4`."""
+        first, _, last = prefix.partition(":")
+        start, end = self.sheet_of(first), self.sheet_of(last or first)
+        if start is None or end is None:
+            return []
+        if start == end:
+            return [start]
+        titles = list(self._sheets.values())
+        low, high = sorted((titles.index(start), titles.index(end)))
+        return titles[low : high + 1]
+
     def is_this_workbook(self, prefix: str) -> bool:
         """Whether a prefix means the workbook as a whole, as in `[0]!flow` and `calc.xlsx!flow`."""
         key = prefix.lower()

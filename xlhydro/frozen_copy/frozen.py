@@ -5,9 +5,7 @@ from collections.abc import Iterator
 
 from xlhydro.engine import recalculate
 from xlhydro.engine.printing import counted
-from xlhydro.findings import (
-    UNCHECKED,
-)
+from xlhydro.findings import UNCHECKED
 from xlhydro.findings.wording import name_place, places, shown
 from xlhydro.formula.calls import calls_any
 from xlhydro.frozen_copy.added_sheets import unused_title
@@ -16,11 +14,12 @@ from xlhydro.frozen_copy.listing import Listed, add_listing
 from xlhydro.frozen_copy.precedents import Precedents
 from xlhydro.frozen_copy.references import fix_spill_ranges, remove_element
 from xlhydro.frozen_copy.sheets import DataSheet, add_sheets
-from xlhydro.frozen_copy.stale_notice import add_stale_notices
+from xlhydro.frozen_copy.stale_notice import StaleNotices
 from xlhydro.frozen_copy.status import guard_status_lines
 from xlhydro.review.audit.outcome import Audit
 from xlhydro.review.audit.saved import agree
 from xlhydro.review.audit.template import status_cells
+from xlhydro.templates.cover import find_cover
 from xlhydro.templates.record import calc_tabs
 from xlhydro.workbook import Address, Editor, Formula
 
@@ -37,7 +36,7 @@ class Frozen(Copy):
         self.problems = self._problems()
         self._guarded: list[Address] = []
         self._notices: list[Address] = []
-        if self.formulas:
+        if self.formulas or self._dependencies.names:
             self._watch_inputs()
         rows = [*self._listed_cells(), *self._listed_names(), *self.removed]
         #: The name of the sheet that lists the formulas; "" if there is nothing to list.
@@ -53,10 +52,18 @@ class Frozen(Copy):
             remarks=["The inputs as they were frozen. Each sheet compares its own with these."],
         )
         self._guarded = guard_status_lines(editor, self._audit, stored)
-        calc_sheets = {cell.sheet for cell in status_cells(self.book)}
-        sheets = [sheet.name for sheet in self.book.sheets if sheet.name not in calc_sheets]
-        frozen = {at for at in self.formulas if at.sheet not in calc_sheets}
-        self._notices = add_stale_notices(editor, Precedents(self.result), frozen, sheets, stored)
+        statuses, cover = status_cells(self.book), find_cover(self.book)
+        notices = StaleNotices(
+            Precedents(self.result),
+            stored,
+            frozen=set(self.formulas),
+            names={name for name, text in self._dependencies.names.items() if text},
+            statuses=statuses,
+        )
+        # The cover repeats each calc sheet's status line.
+        ours = {cell.sheet for cell in statuses} | ({cover.sheet} if cover else set())
+        others = (sheet for sheet in self.book.sheets if sheet.name not in ours)
+        self._notices = [cell for sheet in others if (cell := notices.add(editor, sheet))]
         add_sheets(editor, [stored], hidden=True)
 
     def _edited(self) -> Editor:
@@ -109,12 +116,7 @@ class Frozen(Copy):
                 "a plain formula now watches the inputs, and tells if one is changed"
             )
         for finding in (f for findings in self.problems.values() for f in findings):
-            kind, place, message, values = (
-                finding.kind,
-                finding.place,
-                finding.message,
-                finding.values,
-            )
+            kind, place, message, _, values, *_ = finding
             if isinstance(place, Address):
                 formula = self.book.formula(place)
                 if values:

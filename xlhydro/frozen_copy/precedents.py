@@ -1,16 +1,15 @@
 """The cells that a formula reads, through its names and tables."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from xlhydro.engine.tables import table_area
 from xlhydro.engine.values import Failure, Unevaluable
-from xlhydro.formula.references import THIS_WORKBOOK
 from xlhydro.formula.syntax import Call, Constant, Name, Node, Reference, TableReference, walk
-from xlhydro.workbook import Address, Area, DefinedName, FormulaError, Recalculation, parse
+from xlhydro.workbook import Address, Area, DefinedName, Formula, FormulaError, Recalculation, parse
 
 #: What these read cannot be told from the formula.
 _DYNAMIC_REFERENCE_FUNCTIONS = ("INDIRECT", "OFFSET")
@@ -18,24 +17,34 @@ _DYNAMIC_REFERENCE_FUNCTIONS = ("INDIRECT", "OFFSET")
 _WIDE = 64
 #: The characters that fit a column of the usual width. A longer text runs on over its neighbours.
 _COLUMN_WIDTH = 9
+#: In cells. A larger range, such as a whole column, is followed only as far as its sheet is filled.
+_LARGE = 1000
 
 
 class References(NamedTuple):
     areas: list[Area]
     names: list[DefinedName]
     texts: list[str]
-    #: Whether it may read other cells too, as through INDIRECT, OFFSET or a range of sheets.
+    #: Whether it may read other cells too, through INDIRECT or OFFSET.
     has_dynamic_references: bool
 
 
 class Precedents:
     def __init__(self, result: Recalculation) -> None:
         self.result, self.book = result, result.book
-        self.tree = lru_cache(maxsize=4096)(parse)
+        self._tree = lru_cache(maxsize=4096)(parse)
+
+    @cached_property
+    def owners(self) -> dict[Address, Formula]:
+        """The formula that now fills each calculated cell."""
+        return {at: f for f in self.book.formulas() for at in self.result.area(f).cells()}
+
+    def of_formula(self, formula: Formula) -> References:
+        return self.of_text(formula.text, formula.area.first)
 
     def of_text(self, text: str, at: Address) -> References:
         try:
-            return self.of(self.tree(text), at)
+            return self.of(self._tree(text), at)
         except FormulaError:
             return References([], [], [], True)
 
@@ -45,12 +54,9 @@ class Precedents:
         while waiting:
             tree, home, rows, columns = waiting.pop()
             for node in walk(tree):
-                sheet = book.sheet(
-                    (getattr(node, "prefix", None) or home).removeprefix(THIS_WORKBOOK)
-                )
                 if isinstance(node, Reference):
-                    has_dynamic_references |= sheet is None and ":" in (node.prefix or "")
-                    read.areas.extend([node.area(sheet.name, rows, columns)] if sheet else [])
+                    sheets = book.name_resolver.sheets_of(node.prefix or home)
+                    read.areas.extend(node.area(sheet, rows, columns) for sheet in sheets)
                 elif isinstance(node, TableReference):
                     with suppress(Failure, Unevaluable):
                         read.areas.append(table_area(book, node, at))
@@ -67,8 +73,35 @@ class Precedents:
                         read.names.append(name)
                         with suppress(FormulaError):
                             place = (name.sheet or at.sheet, at.row - 1, at.column - 1)
-                            waiting.append((self.tree(name.text), *place))
+                            waiting.append((self._tree(name.text), *place))
         return read._replace(has_dynamic_references=has_dynamic_references)
+
+    def behind(
+        self, areas: Iterable[Area], stops_at: Callable[[Address], bool] | None = None
+    ) -> set[Address]:
+        """The cells of these ranges, the cells that their formulas read, and so on."""
+        cells: set[Address] = set()
+        seen = set(areas)
+        waiting = list(seen)
+        while waiting:
+            new = set(self._filled_part(waiting.pop()).cells()) - cells
+            cells |= new
+            followed = (at for at in new if at in self.owners and not (stops_at and stops_at(at)))
+            for formula in {self.owners[at] for at in followed}:
+                more = set(self.of_formula(formula).areas) - seen
+                seen |= more
+                waiting += more
+        return cells
+
+    def _filled_part(self, area: Area) -> Area:
+        """Of a large range, the part up to the first row and column in which the sheet has nothing."""
+        sheet = self.book.sheet(area.sheet)
+        if area.size <= _LARGE or sheet is None:
+            return area
+        rows, columns = zip((area.top, area.left), *sheet.values, *sheet.formulas, strict=True)
+        return area._replace(
+            bottom=min(area.bottom, max(rows) + 1), right=min(area.right, max(columns) + 1)
+        )
 
     def dependents_of(self, cells: Iterable[Address], names: set[DefinedName]) -> "CellSet":
         """The cells of these formulas, and of every formula that depends on them or on `names`."""
@@ -77,7 +110,7 @@ class Precedents:
         waiting = [self.result.area(f) for at in cells if (f := self.book.formula(at))]
         for formula in self.book.formulas():
             own = self.result.area(formula)
-            read = self.of_text(formula.text, own.first)
+            read = self.of_formula(formula)
             if read.has_dynamic_references or names.intersection(read.names):
                 waiting.append(own)
             for area in read.areas:
@@ -105,7 +138,7 @@ class Precedents:
                 taken[sheet.name].add(Area(sheet.name, row, column, row, column + more))
         areas = [table.area for table in book.tables]
         for formula in book.formulas():
-            areas += self.of_text(formula.text, formula.area.first).areas
+            areas += self.of_formula(formula).areas
             areas.append(self.result.area(formula))
         named = (book.area(n.text, n.sheet) for n in book.names if not n.name.startswith("_xlnm."))
         for area in (*areas, *filter(None, named)):

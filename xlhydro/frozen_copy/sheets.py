@@ -8,7 +8,7 @@ from xlhydro.formula.address import column_letters
 from xlhydro.formula.printing import fixed_range
 from xlhydro.formula.quoting import quote_sheet
 from xlhydro.frozen_copy.added_sheets import add_sheet, add_styles, row_height, sheet_template
-from xlhydro.workbook import Address, Area, Editor
+from xlhydro.workbook import Address, Area, Editor, Recalculation
 
 
 class Entry(NamedTuple):
@@ -87,6 +87,10 @@ class DataSheet(WorkingSheet):
         for at, cell in zip(area.cells(), (cell for row in rows for cell in row), strict=True):
             self.put(at.row, at.column, constant(cell))
         return area
+
+    def snapshot(self, result: Recalculation, area: Area) -> str:
+        """Store what a range holds now, and give the reference to the stored cells."""
+        return fixed_range(self.constants(str(area), result.grid(area)))
 
     def start_lists(self) -> None:
         self._last_list = None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xlhydro.cells import Cell, CellError
-from xlhydro.formula.printing import LONGEST_FORMULA, fixed_range
+from xlhydro.formula.printing import LONGEST_FORMULA
 from xlhydro.frozen_copy.dependencies import literal, long_text
 from xlhydro.frozen_copy.rectangles import rectangles
 from xlhydro.frozen_copy.sheets import DataSheet
@@ -13,7 +13,11 @@ from xlhydro.templates.record import TITLE_BLOCK, Tab, list_body
 from xlhydro.workbook import Address, Area, Editor, Workbook
 
 MARK = "Frozen copy: results do not follow the inputs."
-CHANGED = "OUT OF DATE. An input or a unit was changed in this frozen copy, so no result or check is valid."
+OUT_OF_DATE = "OUT OF DATE"
+CHANGED = (
+    f"{OUT_OF_DATE}. An input or a unit was changed in this frozen copy, so no result or check is "
+    "valid."
+)
 NOTE = "This copy needs no add-in, and cannot be recalculated. For other inputs, ask its sender."
 #: In cells. A larger named range is a whole column, and no table of inputs.
 _LARGEST_INPUT = 100_000
@@ -88,9 +92,7 @@ def _counts_of_changes(audit: Audit, status: Address, stored: DataSheet) -> Iter
         if area.size == 1:
             yield _differs(cells, result.value(area.first))
             continue
-        values = [result.value(at) for at in area.cells()]
-        rows = [values[n : n + area.width] for n in range(0, area.size, area.width)]
-        yield count_of_differences(cells, fixed_range(stored.constants(str(area), rows)))
+        yield count_of_differences(cells, stored.snapshot(result, area))
         yield _resized(area)
     yield from map(_resized, sheet.tab.lists if sheet else ())
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from xlhydro.cells import Cell, Value, as_grid
+from xlhydro.cells import Value, as_grid
 from xlhydro.engine.recalculated import interpreter_after
 from xlhydro.engine.scope import Scope, Source
 from xlhydro.engine.values import Unevaluable
@@ -45,8 +45,6 @@ from xlhydro.workbook import (
 #: A placeholder in a formula for the `Use` with this number, until its result has a cell.
 RESULT, RESULTS = "\x01{}\x01", re.compile("\x01([0-9]+)\x01")
 NOT_CHECKED = "not checked in this copy. "
-#: In cells. The self-test does not look for inputs to change in a larger range.
-_LARGEST_SEARCHED = 20_000
 #: In cells. Of a larger range, a pinned formula stores only the part that is filled.
 _LARGEST_STORED = 1000
 
@@ -134,19 +132,10 @@ class CallSites:
 
     def typed_numbers(self) -> Iterator[tuple[Address, float]]:
         """Each number that is typed in a cell on which a call depends."""
-        waiting = [area for site in self.all for one in site.arguments for area in one.read.areas]
-        areas = set(waiting)
-        cells: set[Address] = set()
-        while waiting:
-            area = waiting.pop()
-            for at in set(area.cells() if area.size <= _LARGEST_SEARCHED else ()) - cells:
-                cells.add(at)
-                if formula := self._book.formula(at):
-                    more = set(self.precedents.of_text(formula.text, formula.area.first).areas)
-                    waiting += more - areas
-                    areas |= more
-                elif isinstance(value := self._book.value(at), float):
-                    yield at, value
+        areas = (area for site in self.all for one in site.arguments for area in one.read.areas)
+        for at in self.precedents.behind(areas):
+            if not self._book.formula(at) and isinstance(value := self._book.value(at), float):
+                yield at, value
 
     def _read_names(self) -> None:
         for name in self._book.names:
@@ -298,7 +287,7 @@ class CallSites:
 
     def _whole(self, formula: Formula, reason: str) -> str:
         first, result = formula.area.first, self._result
-        read = self.precedents.of_text(formula.text, first)
+        read = self.precedents.of_formula(formula)
         if read.has_dynamic_references:
             raise HydroFileError(
                 f"cannot make {first} live: {reason}, and which cells it reads cannot be told; "
@@ -345,9 +334,7 @@ class CallSites:
         yield Argument(fixed_range(used), self._values(used), used), _reference(used, scope)
 
     def _values(self, area: Area) -> Value:
-        cells: list[Cell] = [self._result.value(cell) for cell in area.cells()]
-        rows = [cells[n : n + area.width] for n in range(0, len(cells), area.width)]
-        return rows if area.size > 1 else cells[0]
+        return self._result.grid(area) if area.size > 1 else self._result.value(area.first)
 
 
 def _reference(area: Area, scope: Scope) -> str:

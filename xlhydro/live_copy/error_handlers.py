@@ -162,7 +162,7 @@ class ErrorHandlers:
                     visit := (first := formula.area.first, feeds or first in self._cells)
                 ) not in seen:
                     seen.add(visit)
-                    waiting.append((self._precedents.of_text(formula.text, first), visit[1]))
+                    waiting.append((self._precedents.of_formula(formula), visit[1]))
         return sorted([*ranges, *rectangles(cells)])
 
     def _depends_on_a_call(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from xlhydro.cells import Cell, CellError, Value
+from xlhydro.cells import Cell, CellError, Grid, Value
 from xlhydro.errors import HydroValueError
 from xlhydro.formula.address import Address, Area
 from xlhydro.workbook.editor import Editor
@@ -69,6 +69,11 @@ class Recalculation:
         if self.spills and (old := self.book.formula(cell)) and old.area.first in self.spills:
             return None  # the array has shrunk away from it
         return self.book.value(cell)
+
+    def grid(self, area: Area) -> Grid:
+        """What a range now holds, row by row."""
+        cells = [self.value(cell) for cell in area.cells()]
+        return [cells[start : start + area.width] for start in range(0, area.size, area.width)]
 
     def area(self, formula: Formula) -> Area:
         """The cells that a formula now fills."""
