@@ -293,3 +293,9 @@ def test_rows_whose_texts_start_and_end_alike_are_told_apart(live):
     cells = {f"A{n}": text for n, text in enumerate(texts, 1)}
     copy = live(cells | {f"C{n}": f"=FLUID_DENSITY(A{n})" for n in range(1, 5)})
     assert copy("C1:C4") == pytest.approx([5.6423, 4.7512, 998.21, 998.34], rel=1e-4)  # IAPWS
+
+
+def test_a_size_in_inches_that_is_typed_as_a_number_follows_its_series(live):
+    """The bores of NPS 4 and NPS 2½ in schedule 40 are 4.026 in and 2.469 in."""
+    copy = live({"A1": 4, "A2": '=PIPE_ID(A1,40,"in")'})
+    assert [copy("A2"), copy("A2", A1=2.5)] == pytest.approx([4.026, 2.469], abs=0.002)

@@ -67,7 +67,8 @@ def other_sizes(size: Cell, schedule: Cell = None) -> list[Cell]:
     if not (found := _series_by_pipe().get(pipe.name)):
         return _other_outsides(_text(size), pipe)
     series, own = found
-    for spelt in (lambda n: str(dn_of(n)), _as_fraction, _text, _as_spaced_fraction):
+    as_text = _as_dn, _as_fraction, _text, _as_spaced_fraction
+    for spelt in (_as_dn, _text) if isinstance(size, float) else as_text:
         if _with_number(_text(size), spelt(own)) == _text(size):
             texts = (_with_number(_text(size), spelt(n)) for n in sizes(series.name))
             pairs = zip(texts, sizes(series.name).values(), strict=True)
@@ -104,6 +105,10 @@ def _with_number(text: str, number: str) -> str:
 
 def _text(cell: Cell) -> str:
     return f"{cell:g}" if isinstance(cell, float) else cell if isinstance(cell, str) else ""
+
+
+def _as_dn(size: float) -> str:
+    return str(dn_of(size))
 
 
 def _as_fraction(size: float) -> str:
