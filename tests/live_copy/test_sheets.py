@@ -8,7 +8,10 @@ from unittest.mock import ANY
 
 import pytest
 
+from tests.calc_package.test_add import added
+from tests.workbook.books import make
 from xlhydro.cells import CellError
+from xlhydro.client_copy import freeze_workbook
 from xlhydro.engine import recalculate
 from xlhydro.engine.recalculated import interpreter_after
 from xlhydro.frozen_copy.precedents import Precedents
@@ -17,7 +20,7 @@ from xlhydro.live_copy.selftest import changed
 from xlhydro.live_copy.shipped import LIVE_SHEETS, live_copy, live_path
 from xlhydro.templates import template_path
 from xlhydro.templates.record import calc_tabs
-from xlhydro.workbook import Area, open_workbook
+from xlhydro.workbook import Address, Area, Editor, open_workbook
 
 ROUNDS = 4
 #: The inputs of the Y's split and of the nozzle's gas block, which are pinned.
@@ -138,3 +141,30 @@ def test_the_status_line_says_what_the_copy_cannot_follow(name, value, said):
     result = recalculate(changed(copy, {copy.area(name).first: value}))
     assert result.value("line_back_pressure") == CellError("#N/A", ANY)
     assert not result.value("status").startswith("PASS") and said in result.value("status")
+
+
+def test_the_users_formulas_do_not_pass_over_results_that_a_pinned_list_withholds(tmp_path):
+    own = open_workbook(make(tmp_path / "own.xlsx", {"A1": 1.0}))
+    editor = Editor(book := added(own, "line-list", "Lines"))
+    (tab,) = calc_tabs(book)
+    loss, verdict = tab.area("line_1_loss"), tab.area("line_1_verdict")
+    formulas = [
+        f"SUM({loss.span(tab.area('line_9_loss'))})",
+        f"IFERROR({loss}*2,0)",
+        f'IF({verdict}="WARN","look","fine")',
+        f'N(INDIRECT("{loss}"))',
+        "IFERROR(B1+A1,0)",
+        str(tab.area("status")),
+    ]
+    cells = [Address("Sheet1", row, 2) for row in range(1, len(formulas) + 1)]
+    for cell, formula in zip(cells, formulas, strict=True):
+        editor.set_formula(cell, formula)
+    book = recalculate(editor.workbook()).editor().workbook()
+    freeze_workbook(book, live=True).save(tmp_path / "live.xlsx")
+    copy = open_workbook(tmp_path / "live.xlsx")
+    assert [copy.value(cell) for cell in cells] == [book.value(cell) for cell in cells]
+
+    result = recalculate(changed(copy, {tab.area("line_1_length").first: 150.0}))
+    *withheld, status = map(result.value, cells)
+    assert [getattr(value, "code", value) for value in withheld] == ["#N/A"] * 5
+    assert "LINE_LIST is pinned" in status

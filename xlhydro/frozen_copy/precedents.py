@@ -158,8 +158,10 @@ def _buckets(area: Area) -> Iterator[Hashable]:
 class CellSet:
     """A set of cells that can say which of them a range holds."""
 
-    def __init__(self) -> None:
+    def __init__(self, cells: Iterable[Address] = ()) -> None:
         self._rows: dict[tuple[str, int], set[int]] = defaultdict(set)
+        for cell in cells:
+            self.add(cell)
 
     def add(self, cell: Address) -> bool:
         """Returns whether it is new."""

@@ -18,12 +18,12 @@ from xlhydro.live_copy.cases import Block
 from xlhydro.live_copy.drop_downs import add_drop_downs
 from xlhydro.live_copy.input_formulas import always_recalculated
 from xlhydro.live_copy.layout import Layout, WorkingSheets
+from xlhydro.live_copy.missing_results import MissingResults
 from xlhydro.live_copy.notes import notes
 from xlhydro.live_copy.plan import planned
 from xlhydro.live_copy.results import ResultFormulas
 from xlhydro.live_copy.selftest import SelfTest
 from xlhydro.live_copy.summary import summary
-from xlhydro.live_copy.totals import only_while, tests_for_totals
 from xlhydro.progress import Stage, tracked
 from xlhydro.review.audit.outcome import Audit
 from xlhydro.review.audit.sites import CallFinder
@@ -151,16 +151,16 @@ class LiveCopy(Copy):
         for name in (name for name, text in self._dependencies.names.items() if text is None):
             editor.set_name(name, "#N/A")
         arrays = {f.area.first for f in self.book.formulas() if f.kind in ("array", "dynamic")}
-        totals = tests_for_totals(self._sites.all, self._sites.precedents)
-        for owner in dict.fromkeys([*self._sites.edits, *sorted(arrays), *totals]):
+        missing = MissingResults(self._sites.all, self._sites.precedents, self._ours)
+        for owner in dict.fromkeys([*self._sites.edits, *sorted(arrays), *missing.tests]):
             edits = self._sites.edits.get(owner, {})
             old = self.book.formula(owner) if isinstance(owner, Address) else owner
             assert old is not None
             text = replace_spans(old.text, (0, len(old.text)), edits)
             if isinstance(owner, Address):
                 is_array = results.needs_array(text)
-                if owner in totals and len(results.placed(text)) < LONGEST_FORMULA // 4:
-                    text = only_while(totals[owner], text)
+                if owner in missing.tests:
+                    text = missing.guarded(owner, text, len(results.placed(text)))
                 text = always_recalculated(text) if is_array or owner in arrays else text
                 editor.set_formula(owner, placed(text, owner), as_array=is_array)
             elif self._dependencies.names.get(owner, "") is not None:
@@ -173,7 +173,7 @@ class LiveCopy(Copy):
         }
         edited = {at: edits for at, edits in self._sites.edits.items() if type(at) is Address}
         if spills:
-            fix_spill_ranges(editor, spills, {*edited, *arrays})
+            fix_spill_ranges(editor, spills, {*edited, *arrays, *missing.tests})
         statuses = status_cells(self.book)
         for cell in statuses:
             replace_note(editor, cell, NOTE)
