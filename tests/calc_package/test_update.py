@@ -267,3 +267,22 @@ def test_it_refuses_its_own_input_and_a_workbook_with_no_calc_sheet(tmp_path, ca
     assert main(["update", source, "-o", str(tmp_path / "out.xlsx")]) == 2
     errors = capsys.readouterr().err
     assert "it is the workbook itself" in errors and "has no calc sheet to update" in errors
+
+
+def test_a_total_of_a_whole_list_is_named_when_the_list_grows():
+    editor = Editor(book := released("0.2.0", "radiator"))
+    (tab,) = calc_tabs(book)
+    counts = [area for name, area in tab.names().items() if name.endswith("_count")]
+    whole = min(counts).span(max(counts))
+    editor.set_formula(Address("Calc", 2, 14), f"SUM({whole.a1})")
+    editor.set_formula(Address("Calc", 3, 14), f"SUM({whole._replace(bottom=whole.top + 1).a1})")
+    (said,) = items(update_workbook(editor.workbook(), rows=40), TO_CHECK)
+    assert said.startswith(f"Calc!N2 : it reads the {whole.height} rows that a list had")
+    assert said.endswith("the list now has 40; extend its range")
+
+
+def test_a_name_of_the_template_that_was_redefined_is_not_reset_in_silence():
+    editor = Editor(book := released("0.2.0", "back-pressure"))
+    editor.set_name(book.name("flow_", "Calc"), "33*1.1")
+    (said,) = items(update_workbook(editor.workbook()), NOT_CARRIED)
+    assert said.startswith("the name Calc!flow_ : it stands for =33*1.1")

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
 
 from xlhydro.calc_package.update.earlier_tab import EarlierTab, ListName, input_cells
@@ -14,7 +14,7 @@ from xlhydro.formula.rewriting import without_references
 from xlhydro.templates import MOST_ROWS, Edition
 from xlhydro.templates.build import laid_out
 from xlhydro.templates.record import calc_tabs, own_name
-from xlhydro.workbook import Address, Editor, Workbook
+from xlhydro.workbook import Address, Area, Editor, Workbook
 from xlhydro.workbook.tabs import retitled
 
 #: The line list of 0.2.0 had its friction method among the helper cells, where it could be changed.
@@ -83,11 +83,26 @@ class NewTab:
         items = [*self._not_carried(), *self._new_inputs(examples, values)]
         return editor.workbook(), items
 
+    def lengthened_list(self, area: Area) -> tuple[int, int] | None:
+        """If an earlier range has every row of a list that is now longer: its rows then and now."""
+        whole = (rows for column, rows in self._lengthened if area.overlap(column) == column)
+        return next(whole, None)
+
+    @cached_property
+    def _lengthened(self) -> list[tuple[Area, tuple[int, int]]]:
+        """Each earlier column of a list that is now longer, with its rows then and now."""
+        names, found = self.old.names, []
+        then, now = _list_lengths(names), _list_lengths(self.names)
+        for parts in filter(None, map(ListName.parse, names)):
+            rows = then[parts.stem], now.get(parts.stem, 0)
+            first = names.get(str(parts._replace(row=1)))
+            if first and 1 < parts.row == rows[0] < rows[1]:
+                found.append((first.span(names[str(parts)]), rows))
+        return found
+
     def _shortage(self) -> float:
         """How many times as long its lists must be, to hold each row that is in use."""
-        lengths: dict[str, int] = defaultdict(int)
-        for parts in filter(None, map(ListName.parse, self.names)):
-            lengths[parts.stem] = max(lengths[parts.stem], parts.row)
+        lengths = _list_lengths(self.names)
         used = (name for name, cell in self.old.inputs.items() if content_of(self.old.book, cell))
         rows = (parts for parts in map(ListName.parse, used) if parts and parts.stem in lengths)
         return max((parts.row / lengths[parts.stem] for parts in rows), default=1.0)
@@ -146,6 +161,13 @@ class NewTab:
                 start = " ".join(content_of(self.book, one) for one in cells)
                 message = f"it starts at {start}; check that this suits"
             yield Item(NEW_INPUT, str(cell), name, message)
+
+
+def _list_lengths(names: Iterable[str]) -> dict[str, int]:
+    lengths: dict[str, int] = {}
+    for parts in filter(None, map(ListName.parse, names)):
+        lengths[parts.stem] = max(lengths.get(parts.stem, 0), parts.row)
+    return lengths
 
 
 def _gist(formula: str) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from xlhydro.calc_package.update.new_tab import NewTab
 from xlhydro.calc_package.update.outcome import TO_CHECK, Item
+from xlhydro.formula.address import MAX_COLUMN, MAX_ROW
 from xlhydro.formula.calls import calls_any
 from xlhydro.formula.quoting import quote_sheet
 from xlhydro.formula.rewriting import replace_tokens
@@ -26,12 +27,12 @@ _TABLE_FORMULA_TAGS = ("{*}calculatedColumnFormula", "{*}totalsRowFormula")
 
 class Redirector:
     def __init__(self, book: Workbook, tabs: list[NewTab]) -> None:
-        self._book, self._titles = book, titles_of(book)
+        self._book, titles = book, titles_of(book)
         #: The tab that replaces each old sheet, and the name of what is kept of that sheet.
         self.heirs = {sheet: tab for tab in tabs for sheet in tab.old.sheets}
         self.kept_titles: dict[str, str] = {}
         for sheet in self.heirs:
-            taken = (*self._titles, *self.kept_titles.values())
+            taken = (*titles, *self.kept_titles.values())
             self.kept_titles[sheet] = free_title(sheet, taken, " (kept)")
         self.template_names = {name: tab for tab in tabs for name in tab.old.defined_names()}
         #: The ranges that are read on the kept tabs, each with a formula that reads it.
@@ -105,9 +106,8 @@ class Redirector:
                 if (new := self.formula(old, where, home, stands_on, moves=bool(home))) != old:
                     element.text, changed = escape(new), True
         for link in root.iterfind("{*}hyperlinks/{*}hyperlink[@location]"):
-            if (new := self.formula(link.get("location"), where, None, None)) != link.get(
-                "location"
-            ):
+            old = link.get("location")
+            if (new := self.formula(old, where, None, None)) != old:
                 link.set("location", new)
                 changed = True
         if changed:
@@ -118,8 +118,13 @@ class Redirector:
     ) -> str:
         (reference,) = references_in(cells)
         area, corners = reference.area(sheet), (reference.first, reference.last)
+        if rows := self.heirs[sheet].lengthened_list(area):
+            message = (
+                "it reads the {} rows that a list had, and the list now has {}; extend its range"
+            )
+            self.items.append(Item(TO_CHECK, where, "", message.format(*rows)))
         if moves and not all(corner.fixed_row and corner.fixed_column for corner in corners):
-            area = references_in("A:XFD")[0].area(sheet)
+            area = Area(sheet, 1, 1, MAX_ROW, MAX_COLUMN)
         if now := self._moved_together(area):
             down, right, sheet = now.top - area.top, now.left - area.left, now.sheet
             ends = (c._replace(row=c.row + down, column=c.column + right) for c in corners)
@@ -159,11 +164,7 @@ class Redirector:
 
     def _across_tabs(self, token: Token, where: str) -> str | None:
         """`'Line 1:Line 9'!E12` can stay only if that cell has the same new place on each tab."""
-        ends = [self._book.name_resolver.sheet_of(end) for end in (token.prefix or "").split(":")]
-        if None in ends:
-            return None
-        first, last = sorted(self._titles.index(end or "") for end in ends)
-        sheets = self._titles[first : last + 1]
+        sheets = self._book.name_resolver.sheets_of(token.prefix or "")
         if not any(sheet in self.heirs for sheet in sheets):
             return None
         (reference,) = references_in(token.text)

@@ -25,6 +25,7 @@ from xlhydro.engine.printing import cell_text
 from xlhydro.errors import HydroValueError
 from xlhydro.findings import ALTERED
 from xlhydro.formula.calls import calls_any
+from xlhydro.formula.references import has_deleted_reference
 from xlhydro.review.audit.copies import spoilt_by_copying
 from xlhydro.templates import MOST_ROWS, TEMPLATES, UNITS, Edition
 from xlhydro.templates.baseline import baseline_of
@@ -148,11 +149,16 @@ def _changes_to_template(old: EarlierTab) -> Iterator[Item]:
     cells = {cell for area in old.tab.record.formulas for cell in area.cells()}
     changed = {cell for cell in cells if not book.formula(cell)}
     for finding in old.changes.findings():
-        if finding.kind == ALTERED and isinstance(finding.place, Address):
-            if finding.place in cells:
-                changed.add(finding.place)
-            elif finding.place.sheet in old.sheets:
-                yield Item(NOT_CARRIED, str(finding.place), "", finding.message)
+        if finding.kind is not ALTERED:
+            continue
+        if not isinstance(finding.place, Address):
+            # The name of a list's row that was deleted is no loss.
+            if not has_deleted_reference(finding.message):
+                yield Item(NOT_CARRIED, finding.place, "", finding.message)
+        elif finding.place in cells:
+            changed.add(finding.place)
+        elif finding.place.sheet in old.sheets:
+            yield Item(NOT_CARRIED, str(finding.place), "", finding.message)
     labels = Labels(book, book.value)
     for cell in sorted(changed - inputs):
         if content := content_of(book, cell):
