@@ -256,3 +256,12 @@ def test_the_rows_of_a_table_do_not_crowd_out_the_result_after_it(since):
     lines = since.printed()[1].splitlines()
     assert "  Sheet1!B30 (Duty)  was 150, is 165  +10%" in lines
     assert "  Sheet1!B1 (Return)  was 50, is 55 °C" in lines
+
+
+def test_a_formula_that_reads_the_same_name_on_another_tab_has_changed(since):
+    def book(read, second="Two"):
+        names = {f"{tab}!loss": f"={tab}!$A$1" for tab in ("One", second)}
+        return {"A1": f"={read}!loss*2", "One!A1": 5, f"{second}!A1": 5}, names
+
+    assert list(since(book("Two"), book("One"))) == [("formula", "A1")]
+    assert "formula" not in {kind for kind, _ in since(book("Riser", "Riser"), book("Two"))}

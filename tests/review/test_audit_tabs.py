@@ -5,11 +5,12 @@ import pytest
 from tests.review.books import audit, found, message, page, run, text
 from tests.templates.copies import copied_as_excel_does
 from tests.templates.releases import FORMAT_1
-from tests.workbook.books import pack, parts
+from tests.workbook.books import make, pack, parts
 from xlhydro.engine import recalculate
 from xlhydro.templates import TEMPLATES, template_path
-from xlhydro.templates.record import calc_tabs
+from xlhydro.templates.record import calc_tabs, is_record_name
 from xlhydro.workbook import Editor, apply_settings, open_workbook
+from xlhydro.workbook.tabs import TabEditor
 
 
 @pytest.fixture
@@ -100,3 +101,18 @@ def test_a_copied_tab_of_the_first_release_is_no_calculation_of_its_own(path):
     report = audit(path)
     assert (report["status"], found(report)) == (1, {("copied", "the sheet Line 2")})
     assert len(report["calculations"]) == 1
+
+
+@pytest.mark.parametrize("source", [template_path, lambda name: FORMAT_1 / f"{name}.xlsx"])
+def test_the_users_tab_is_checked_beside_a_calc_sheet_that_has_lost_its_record(source, path):
+    cells = {"A1": "Item", "B1": "Loss (kPa)", "A7": "Total", "B7": "=SUM(B2:B5)"}
+    cells |= {f"B{row}": row for row in range(2, 7)}
+    tabs = TabEditor(Editor(book := open_workbook(source("back-pressure"))))
+    tabs.insert(open_workbook(make(path, cells)), 0)
+    for owner in (None, "Calc"):
+        tabs.undefine({n.name.lower() for n in book.names if is_record_name(n.name)}, owner)
+    recalculate(tabs.workbook()).save(path)
+    assert {f for f in found(audit(path)) if f[0] != "warning"} == {
+        ("odd", "B7"),
+        ("origin", "the workbook"),
+    }

@@ -32,10 +32,15 @@ class FormulaComparer:
         if then == now and self._layout.is_unmoved:
             return True
         ours, theirs = self._meaning(then, was_in), self._meaning(now, is_in)
-        return len(ours) == len(theirs) and all(
-            self._layout.follows(a, b) if isinstance(a, Area) and isinstance(b, Area) else a == b
-            for a, b in zip(ours, theirs, strict=True)
-        )
+        return len(ours) == len(theirs) and all(map(self._follows, ours, theirs))
+
+    def _follows(self, then: object, now: object) -> bool:
+        if isinstance(then, Area) and isinstance(now, Area):
+            return self._layout.follows(then, now)
+        if isinstance(then, Name) and then.prefix:
+            sheet = self._layout.sheets.get(then.prefix, then.prefix)
+            return Name(sheet.lower(), then.name) == now
+        return then == now
 
     def _meaning(self, text: str, cell: Address) -> list[object]:
         if (form := relative_form(text, cell.row, cell.column)) not in self._parts:
@@ -67,7 +72,7 @@ def _parts(text: str) -> list[object]:
                 case Reference():
                     parts.append(node)
                 case Name():
-                    parts.append(("name", node.name.lower(), node.prefix is None))
+                    parts.append(Name(node.prefix and node.prefix.lower(), node.name.lower()))
                 case TableReference():
                     parts.append(("table", node.table.lower(), node.selector.lower()))
                 case Unary() | Binary():

@@ -186,9 +186,12 @@ class Audit:
             gaps |= units.unchecked
             self.units_unchecked = {at: why for at, why in gaps.items() if at not in self.vouched}
         # A calc sheet with no record has its layout still, and catches errors on purpose.
+        skipped = set(self._unrecorded)
         if self._unrecorded and not self.sheets:
-            return slips
-        known.update(cell for cell in self.forms if cell.sheet in self._unrecorded)
+            if not self.calculations:
+                return slips  # a copy for a client, whose working cannot be told from the user's
+            skipped.update(s.name for s in self.book.sheets if s.hidden)  # 0.1.0's helpers
+        known.update(cell for cell in self.forms if cell.sheet in skipped)
         search = OddCells(self.result, self.forms, self._finder, known)
         odd: dict[Place, Finding] = {}
         for calculation in self.calculations:
