@@ -125,3 +125,12 @@ def test_warnings_are_graded_and_a_node_is_listed_once():
 def test_a_valve_is_checked_for_choking_and_viscous_flow(valve, fluid, words):
     nodes, links = table(node("R", pressure="10 bar"), A), table(link("R", "A", **valve))
     assert words in call("HYDRO_CHECK", "NETWORK_LINKS", nodes, links, *fluid)
+
+
+def test_a_links_fittings_are_doubted_as_those_of_one_pipe_are():
+    def said(fittings):
+        return warnings([R, LOW], [pipe("R", "S", diameter="8 in sch 40", fittings=fittings)])
+
+    assert '("R-S"): fittings: "8 gate valve" is read as 8 of them' in said("8 gate valve")
+    assert "is threaded" in said("2 x elbow 90")
+    assert "row 2" not in said("gate valve x 8, 2 x elbow 90 long radius")

@@ -20,7 +20,6 @@ from xlhydro.functions.branched.options import Options
 from xlhydro.functions.branched.sizes import Sizes, names_a_duct, read_sizes
 from xlhydro.functions.calling.call import Call
 from xlhydro.trace.grades import doubt
-from xlhydro.trace.working import Working
 from xlhydro.units.duct_text import NO_FITTINGS_IN_A_DUCT
 
 _FITTINGS = ("fittings", "k")
@@ -182,13 +181,8 @@ def _sum_of_lists(
             if row in sizes.ducts or names_a_duct(sizes.names[row]):
                 raise HydroValueError(NO_FITTINGS_IN_A_DUCT).about(name).within(sections.place(row))
             if bores[row] not in in_each:
-                # Its warnings are wanted, but not its steps.
-                apart = Call(call.function, call.given, call.working and Working())
-                with within(sections, row), about(name):
+                with within(sections, row), about(name), call.apart(sections.place(row)) as apart:
                     in_each[bores[row]] = in_bore(apart, sections.params[name], given, bores[row])
-                for warning in apart.working.warnings if apart.working else ():
-                    assert call.working is not None
-                    call.working.warn(warning.about(sections.place(row)))
         k[rows] += [float(in_each[bores[row]]) for row in rows]
     return k
 

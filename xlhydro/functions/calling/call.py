@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
@@ -91,6 +92,15 @@ class Call:
     def quiet(self) -> "Call":
         """The same call afresh, with no working and no failed elements."""
         return Call(self.function, self.given)
+
+    @contextmanager
+    def apart(self, place: str) -> Iterator["Call"]:
+        """The same call afresh, whose steps are dropped and whose warnings are kept, about `place`."""
+        own = Working()
+        yield Call(self.function, self.given, own if self.working else None)
+        if self.working:
+            for warning in own.warnings:
+                self.working.warn(warning.about(place))
 
     def argument(self, name: str) -> Given:
         return self.given[self.function.positions[name]]

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from xlhydro.core.network.model import Flags, Floats
-from xlhydro.errors import HydroError, HydroValueError, quoted
+from xlhydro.errors import HydroError, HydroValueError, about, quoted
 from xlhydro.functions.arguments.ducts import ducts_in
+from xlhydro.functions.arguments.fitting_losses import sum_of_k
+from xlhydro.functions.arguments.fittings import Items
 from xlhydro.functions.arguments.tables import Table
 from xlhydro.functions.arguments.whole_columns import doubt_of, flags, refuse, within, words
 from xlhydro.functions.calling.call import Call
-from xlhydro.functions.calling.inputs import read_inputs
-from xlhydro.functions.declaration import CATALOGUE
 from xlhydro.functions.networks.devices import control_valve_type
 from xlhydro.units.duct_text import NO_FITTINGS_IN_A_DUCT
 from xlhydro.units.fittings_text import read_fittings
@@ -66,7 +66,7 @@ def read_link_fittings(call: Call, links: Table, diameter: Floats, is_device: Fl
             one_way[rows] |= _is_one_way(text) or (text.upper() == "CV" and ~is_device[rows])
             if uncounted := _uncounted(call, links, column, text, rows, is_device, k):
                 lists.setdefault(text, []).extend(uncounted)
-    return Fittings(k + _sum_of_k(links, lists, diameter), one_way)
+    return Fittings(k + _sum_of_lists(call, links, lists, diameter), one_way)
 
 
 def _valves(links: Table, column: str) -> dict[str, list[int]]:
@@ -117,19 +117,22 @@ def _is_listed(names: frozenset[str] | None, fittings: object) -> bool:
     return names <= listed if names else any(map(_A_VALVE.search, listed))
 
 
-def _sum_of_k(links: Table, lists: dict[str, list[int]], diameter: Floats) -> Floats:
+def _sum_of_lists(
+    call: Call, links: Table, lists: dict[str, list[int]], diameter: Floats
+) -> Floats:
     """What FITTING_K gives for each link's lists, in turbulent flow."""
-    k, function = np.zeros(len(links)), CATALOGUE["FITTING_K"]
+    k = np.zeros(len(links))
     is_duct = flags(len(links), list(ducts_in(links)) if lists else [])
     for text, rows in lists.items():
         if text == "-":
             continue
         refuse(links, flags(len(links), rows) & np.isnan(diameter), "it has no diameter")
         refuse(links, flags(len(links), rows) & is_duct, NO_FITTINGS_IN_A_DUCT)
+        with within(links, rows[0]), about("fittings"):
+            fittings = Items(read_fittings(text))
         for bore in np.unique(diameter[rows]).tolist():
             alike = np.array(rows)[diameter[rows] == bore]
-            with within(links, int(alike[0])):
-                np.add.at(
-                    k, alike, Call(function, read_inputs(function, [text, bore]).arguments).run()
-                )
+            first = int(alike[0])
+            with within(links, first), call.apart(links.place(first)) as apart:
+                np.add.at(k, alike, sum_of_k(apart, fittings, bore))
     return k
