@@ -52,3 +52,8 @@ def test_a_bad_row_leaves_the_others_their_losses_but_no_setting():
 def test_cooling_is_a_negative_heat():
     (coil,) = balanced(["coil", -10.0, 20.0, 25.0, None, None, None], temperatures=(6.0, 12.0))
     assert coil["flow"] == approx(10e3 / (water(9)[0] * coolprop("C", 9) * 6))
+
+
+def test_a_heat_in_horsepower_may_be_a_boilers():
+    (row,) = balanced(["near", "10 hp", *NEAR[2:]])
+    assert '"boiler hp"' in row["remark"]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from operator import mul, truediv
 from typing import Any, NamedTuple, TypeAlias
 
@@ -232,6 +232,18 @@ class Temperature(Measure):
         fluid = getattr(call.argument(name).tag, "fluid", None) if name else None
         if not call.holds(given.value <= hottest_bare(fluid)):
             raise HydroNumError(kelvin_was_meant(given.value))
+
+
+class Heat(Measure):
+    def __init__(self) -> None:
+        super().__init__(of.POWER)
+
+    def warn(self, call: Context, param: Param, given: Given) -> Iterator[str]:
+        if given.tag and given.tag.text.lower() in ("hp", "bhp"):
+            yield (
+                f"{given.typed} is read as mechanical horsepower; for a boiler's, which is 13 times "
+                'as much, write "boiler hp"'
+            )
 
 
 class Fraction(Measure):

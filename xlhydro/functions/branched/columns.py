@@ -7,7 +7,7 @@ from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.bare_numbers import among_us_units
 from xlhydro.functions.arguments.ducts import PASSAGE
 from xlhydro.functions.arguments.kind import Context, Given, Param, Text, optional
-from xlhydro.functions.arguments.measures import NOT_NEGATIVE, Measure, Temperature
+from xlhydro.functions.arguments.measures import NOT_NEGATIVE, Heat, Measure, Temperature
 from xlhydro.functions.arguments.tables import TableOf
 from xlhydro.functions.arguments.whole_columns import Identifier
 from xlhydro.functions.jobs import pipes
@@ -40,15 +40,14 @@ class _Drop(Measure):
         return call.record(param, given, drop, "K") if call.working else drop
 
 
-class _Heat(Measure):
+class _Load(Heat):
     #: In W. The smallest radiator gives more.
     _LEAST = 100
 
     def warn(self, call: Context, param: Param, given: Given) -> Iterator[str]:
         if given.tag is None and 0 < abs(given.value) < self._LEAST:
             yield f'{given.typed} is read as W; for kilowatts head the column "heat [kW]"'
-        elif given.tag and given.tag.text.lower() in ("hp", "bhp"):
-            yield f'{given.typed} is read as mechanical horsepower; a boiler\'s is "boiler hp"'
+        yield from super().warn(call, param, given)
 
 
 #: These may be options too, which then stand for the column's blank cells.
@@ -80,7 +79,7 @@ SECTIONS = TableOf(
     Param("id", "", Identifier(), ""),
     Param("fed from", "", Identifier(), ""),
     optional("flow", g.A_FORWARD_FLOW),
-    optional("heat", _Heat(of.POWER)),
+    optional("heat", _Load()),
     g.LENGTH.but(optional=True),
     optional("equivalent length", Measure(of.LENGTH, NOT_NEGATIVE)),
     PASSAGE.but(optional=True),

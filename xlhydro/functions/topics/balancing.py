@@ -10,7 +10,7 @@ from xlhydro.functions import cautions
 from xlhydro.functions import result_tables as of
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.kind import Param
-from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Measure
+from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Heat, Measure
 from xlhydro.functions.arguments.tables import TableOf
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.rows import (
@@ -34,11 +34,11 @@ from xlhydro.functions.topics.heating import (
 from xlhydro.functions.topics.pipes import line_loss
 from xlhydro.functions.topics.valves import check_kv_holds
 from xlhydro.trace.working import plain, step
-from xlhydro.units.dimensions import POWER, RATIO
+from xlhydro.units.dimensions import RATIO
 
 _COLUMNS = (
     pipes.ID,
-    Param("heat", "P", Measure(POWER), ""),
+    Param("heat", "P", Heat(), ""),
     g.LENGTH,
     g.DIAMETER,
     g.K,

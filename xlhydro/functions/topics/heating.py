@@ -1,7 +1,5 @@
 """Flows and balancing valves for heating circuits."""
 
-from collections.abc import Iterator
-
 from xlhydro.cells import Cell, Grid
 from xlhydro.core import heating, valves
 from xlhydro.core.maths import choose
@@ -10,12 +8,11 @@ from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.fluids import NamedFluid
 from xlhydro.functions.arguments.kind import BLANK, Context, Given, Param
 from xlhydro.functions.arguments.lists import ListOf, ValueList
-from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Temperature
+from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Heat, Temperature
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.declaration import Result, declare
 from xlhydro.functions.topics.valves import check_kv_holds
 from xlhydro.reference.states import State, state_of
-from xlhydro.trace.grades import doubt
 from xlhydro.trace.working import Real, step
 
 TOPIC = "Heating circuits"
@@ -42,22 +39,11 @@ LEAST_VALVE_LOSS = g.loss("min_valve_dp", "Δp_min", "", POSITIVE).but(
 )
 
 
-def _boiler_horsepower(call: Context) -> Iterator[str]:
-    heat = call.argument("heat")
-    if heat.tag and heat.tag.text.lower() in ("hp", "bhp"):
-        yield (
-            doubt(
-                f"heat: {heat.typed} is read as mechanical horsepower; for a boiler's, which is 13 times "
-                'as much, write "boiler hp"'
-            )
-        )
-
-
 @declare(
     "RADIATOR_FLOW",
     TOPIC,
     "The volume flow that delivers a heat output between a supply and a return temperature.",
-    Param("heat", "P", g.A_POWER, 'Heat output: "1.5 kW", "5000 Btu/h". A bare number is W.'),
+    Param("heat", "P", Heat(), 'Heat output: "1.5 kW", "5000 Btu/h". A bare number is W.'),
     T_SUPPLY,
     T_RETURN,
     CIRCUIT_FLUID,
@@ -66,7 +52,6 @@ def _boiler_horsepower(call: Context) -> Iterator[str]:
     example='=RADIATOR_FLOW("1.5 kW",70,50,"water","L/h")',
     notes="Properties are at the mean temperature. For cooling, give the heat as negative, or in "
     "tons or kWr.",
-    cautions=(_boiler_horsepower,),
 )
 def radiator_flow(call: Call, heat: Real, supply: Real, back: Real, fluid: State) -> Real:
     unit = call.argument("heat").tag
