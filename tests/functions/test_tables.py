@@ -229,3 +229,20 @@ def test_a_total_under_a_pump_curve_is_no_point_of_it():
     assert call("PUMP_DUTY", [*curve, ["Total", 60.0, 64.0]], *system) == call(
         "PUMP_DUTY", curve, *system
     )
+
+
+@pytest.mark.parametrize(
+    ("heading", "size", "is_doubted"),
+    [
+        ("Diameter [in]", 1.0, True),
+        ("Diameter [mm]", 25.0, True),
+        ("Diameter [in]", 0.957, False),
+        ("Inside diameter [in]", 1.0, False),
+        ("Size [in]", 1.0, False),
+    ],
+)
+def test_a_schedule_that_is_not_used_is_doubted(heading, size, is_doubted):
+    header = ["id", "from", "to", "length", heading, "schedule", "C"]
+    links = [header, ["P", 1.0, 2.0, 3.0, size, 80.0, 120.0]]
+    said = call("HYDRO_CHECK", "NETWORK_LINKS without advice", NODES, links, 998.0, 1e-3)
+    assert ('"DN25 sch 80" (bore 24.3 mm)' in said) if is_doubted else said == "OK"

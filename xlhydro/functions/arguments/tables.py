@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Hashable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import chain, compress, repeat
+from itertools import chain, compress, islice, repeat
 from operator import is_not
 from types import NoneType
 from typing import Any
@@ -24,9 +24,9 @@ from xlhydro.functions.arguments.kind import Context, Given, Kind, Pair, Param
 from xlhydro.functions.arguments.ranges import Column, is_blank, paired, read_column
 from xlhydro.functions.arguments.reading import native, read_cell
 from xlhydro.functions.arguments.totals_and_separators import doubtful_points, total_rows
-from xlhydro.functions.arguments.trade_sizes import check_series, size_doubts
+from xlhydro.functions.arguments.trade_sizes import check_series, size_doubts, unused_schedule
 from xlhydro.reference.materials import Material
-from xlhydro.trace.grades import doubt
+from xlhydro.trace.grades import Graded, doubt
 from xlhydro.units.duct_text import NO_FITTINGS_IN_A_DUCT
 from xlhydro.units.lookup import Unit
 
@@ -373,7 +373,26 @@ class TableOf(Kind):
             call.working.warn(
                 doubt(f"{param.name}: the numbers under {', '.join(unread)} are not used")
             )
+        if call.working:
+            for warning in islice(_unused_schedules(table), 1):  # one mistake often fills a column
+                call.working.warn(warning.about(param.name))
         return table
+
+
+def _unused_schedules(table: Table) -> Iterator[Graded]:
+    """Only under a heading such as Size is a number joined to its schedule."""
+    seen = set()
+    for row in np.flatnonzero(table.filled("diameter") & table.filled("schedule")).tolist():
+        cells = table.cells["diameter"][row], table.cells["schedule"][row]
+        if cells not in seen and type(cells[1]) is not CellError:
+            seen.add(cells)
+            with suppress(HydroError):  # whoever reads the schedule says what is wrong with it
+                for said in unused_schedule(table.given("diameter", row), _as_text(cells[1])):
+                    yield doubt(said).about(f"{table.place(row)}, diameter")
+
+
+def _as_text(schedule: Any) -> str:
+    return f"{schedule:g}" if type(schedule) is float else str(schedule)
 
 
 def _beside_its_unit(value: Any, unit: Any) -> Any:
@@ -391,7 +410,7 @@ def _join_sizes(cells: dict[str, list[Any]], header: Header) -> None:
             number = size if isinstance(size, str) else f"{size:.15g}"
             size = f"{prefix}{number} {unit} NB" if unit else f"{prefix}{number}"
         if isinstance(size, str | Pair) and not is_blank(size) and not is_blank(schedule):
-            wall = f"{schedule:g}" if type(schedule) is float else str(schedule)
+            wall = _as_text(schedule)
             named = re.match(r"\s*(?:sch|type)", wall, re.IGNORECASE)
             size = (
                 schedule

@@ -164,3 +164,17 @@ def size_doubts(call: Context, diameter: Given, material: Material) -> Iterator[
                     f"{size.pipe.bore / MM:.4g} mm), or write {_as_bore(diameter)}"
                 )
             return
+
+
+def unused_schedule(diameter: Given, schedule: str) -> Iterator[str]:
+    """The doubt about a diameter that is a size of the schedule beside it, but is read as the bore."""
+    if not _is_plain(diameter):
+        return
+    for size in _mistakable(_series_in(schedule), bare=diameter.tag is None):
+        if _suits(size, diameter.tag) and abs(diameter.value - size.value) <= _TENTH:
+            yield (
+                f"{diameter.typed} is read as the bore, so its schedule is not used; head the column "
+                f'"size" for "{size.pipe.name}" (bore {size.pipe.bore / MM:.4g} mm), or else '
+                '"inside diameter"'
+            )
+            return
