@@ -10,8 +10,7 @@ from xlhydro.core.pressure import air_density, column_pressure
 from xlhydro.core.valves import valve_reynolds
 from xlhydro.functions.arguments.fitting_losses import fittings_at_low_reynolds
 from xlhydro.functions.arguments.fluids import is_liquid
-from xlhydro.functions.arguments.gas_lines import GAS_LOSS_SHARE as GAS_LOSS_SHARE
-from xlhydro.functions.arguments.gas_lines import ROOM, pressure_as_air
+from xlhydro.functions.arguments.gas_lines import GAS_LOSS_SHARE, ROOM, pressure_as_air
 from xlhydro.functions.arguments.kind import Context
 from xlhydro.functions.arguments.likely_mistakes import likely_mistakes, unmarked_warning
 from xlhydro.functions.arguments.pressures import Difference, Level, basis_of

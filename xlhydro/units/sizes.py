@@ -134,12 +134,10 @@ def _pipe(spec: PipeSpec, *, bare_is_nps: bool) -> Pipe:
 
 
 @lru_cache(maxsize=256)
-@lru_cache(maxsize=256)
 def _named(terms: frozenset[str]) -> list[Series]:
     return [series for series in SERIES if series.is_named_by(terms)]
 
 
-@lru_cache(maxsize=256)
 @lru_cache(maxsize=256)
 def _allowed(terms: frozenset[str]) -> list[Series]:
     return [series for series in SERIES if series.allows(terms)]

@@ -35,6 +35,8 @@ SPEED_RATIO = Param(
 )
 #: Points read off a printed curve may rise by this share of its highest head.
 WOBBLE = 0.005
+#: In m²/s. Up to this kinematic viscosity, a pump performs as it does on water.
+THIN_FOR_A_PUMP = 10e-6
 ONE_POINT = (
     "the curve has one point, so its shape is assumed: 133% of that head at shut-off, and none at "
     "twice that flow"

@@ -36,6 +36,9 @@ GAS_FLOW = Param(
     'Mass flow, "0.5 kg/s", or standard volume flow: "1000 Nm3/h", "600 scfm", "150 L/s FAD". '
     "A bare number is kg/s.",
 )
+GAS_FLOW_UNIT = g.unit_of(g.A_GAS_FLOW, "kg/h, lb/h, Nm3/h, Sm3/h, scfm or L/s FAD")
+#: Examples of a pressure that a gas discharges into.
+OPEN_AIR = '"0 barg" for the open air, "2 bara"'
 STANDARD = "Nm3 is at 0 °C, Sm3 at 15 °C and scf at 60 °F, all at one atmosphere."
 
 

@@ -23,7 +23,9 @@ from xlhydro.functions.arguments.measures import (
 )
 from xlhydro.functions.arguments.pipes import Bore, Roughness
 from xlhydro.functions.arguments.pressures import Atmosphere, Difference, Level
+from xlhydro.reference.round_ducts import round_ducts
 from xlhydro.units import dimensions as of
+from xlhydro.units.numbers import tidy
 from xlhydro.units.sizes import read_schedule
 
 # Kinds, of arguments and of results.
@@ -48,6 +50,7 @@ A_HEAD = Measure(of.LENGTH, None, AS_PRESSURE)
 A_PRESSURE = Level()
 AN_ABSOLUTE_PRESSURE = Level("absolute")
 A_POWER = Measure(of.POWER)
+A_TEMPERATURE = Measure(of.TEMPERATURE)
 
 
 def unit_of(kind: Measure, examples: str = "") -> Param:
@@ -85,6 +88,9 @@ ROUGHNESS = Param(
     Roughness(),
     'Absolute roughness, "0.045 mm", or a material: "commercial steel", "copper", "PVC". '
     "A bare number is m.",
+)
+COPPER_BY_DEFAULT = ROUGHNESS.but(
+    help=f"{ROUGHNESS.help} Default: copper.", optional=True, default="copper"
 )
 DENSITY = Param(
     "density",
@@ -173,6 +179,7 @@ PIPE_HEADINGS = {
     "|loss coefficient|minor loss coefficient|fittings k|zeta|ζ|σζ",
 }
 
+A_PIPE_OR_DUCT_SERIES = Text(lambda text: tidy(text) if round_ducts(text) else read_schedule(text))
 A_KV = Measure(of.KV, POSITIVE)
 FLOW_UNIT = unit_of(A_FLOW, "m3/h, L/s, gpm or kg/s")
 LOSS_UNIT = unit_of(A_LOSS, "kPa, bar, psi, or m or ft of the flowing fluid")

@@ -6,17 +6,14 @@ from xlhydro.errors import HydroNumError, HydroValueError
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.bare_numbers import among_us_units
 from xlhydro.functions.arguments.ducts import PASSAGE
-from xlhydro.functions.arguments.kind import Context, Given, Param, Text, optional
+from xlhydro.functions.arguments.kind import Context, Given, Param, optional
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, Heat, Measure, Temperature
 from xlhydro.functions.arguments.tables import TableOf
 from xlhydro.functions.arguments.whole_columns import Identifier
 from xlhydro.functions.jobs import pipes
 from xlhydro.functions.jobs.line_columns import GRADIENT_LIMIT, VELOCITY_LIMIT
-from xlhydro.reference.round_ducts import round_ducts
 from xlhydro.trace.working import Real
 from xlhydro.units import dimensions as of
-from xlhydro.units.numbers import tidy
-from xlhydro.units.sizes import read_schedule
 
 #: In K. Less is a rounding error, and no heating or cooling circuit has more.
 _LEAST_DROP, _GREATEST_DROP = 0.01, 150.0
@@ -52,9 +49,7 @@ class _Load(Heat):
 
 #: These may be options too, which then stand for the column's blank cells.
 WITH_DEFAULTS = (
-    optional(
-        "schedule", Text(lambda text: tidy(text) if round_ducts(text) else read_schedule(text))
-    ),
+    optional("schedule", g.A_PIPE_OR_DUCT_SERIES),
     g.ROUGHNESS.but(optional=True),
     optional("temperature drop", _Drop()),
     optional("supply temperature", Temperature()),

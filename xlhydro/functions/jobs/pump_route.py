@@ -10,6 +10,7 @@ from xlhydro.core.pressure import column_pressure, dynamic_pressure, pressure_he
 from xlhydro.errors import HydroNumError
 from xlhydro.functions import cautions
 from xlhydro.functions.arguments import glossary as g
+from xlhydro.functions.arguments.curves import THIN_FOR_A_PUMP
 from xlhydro.functions.arguments.fluids import require_liquid
 from xlhydro.functions.arguments.kind import BLANK, Context, Pair, Param
 from xlhydro.functions.arguments.measures import LIGHTEST_LIQUID
@@ -34,8 +35,6 @@ from xlhydro.trace.working import Real, plain, step
 
 #: Elevations this close, in m, are one: a height in feet, rounded.
 _SAME_LEVEL = 0.005
-#: Up to this kinematic viscosity, in m²/s, a pump performs as it does on water.
-_THIN = 10e-6
 #: IEC 60534's F_F far below the critical pressure. No liquid chokes sooner than with this.
 _GREATEST_FF = 0.96
 
@@ -63,7 +62,7 @@ def _duty(call: Call) -> dict[str, Any]:
 
 
 def _viscous(call: Context) -> Iterator[str]:
-    if (viscosity := call.value("viscosity") / call.density) > _THIN:
+    if (viscosity := call.value("viscosity") / call.density) > THIN_FOR_A_PUMP:
         yield out_of_range(
             f"at {viscosity * 1e6:.4g} cSt a pump falls short of its curve for water; make sure "
             "that the curve and the efficiency are for this liquid"

@@ -57,7 +57,6 @@ CIRCUITS = TableOf(
         "kvs": "control valve|control valve kvs|valve kvs",
     },
 )
-WALL = g.ROUGHNESS.but(help=f"{g.ROUGHNESS.help} Default: copper.", optional=True, default="copper")
 FLOW_RATIO = Param(
     "flow_ratio",
     "r",
@@ -67,7 +66,7 @@ FLOW_RATIO = Param(
     optional=True,
     default=1.0,
 )
-_SETTINGS = (T_SUPPLY, T_RETURN, CIRCUIT_FLUID, WALL, g.METHOD, FLOW_RATIO)
+_SETTINGS = (T_SUPPLY, T_RETURN, CIRCUIT_FLUID, g.COPPER_BY_DEFAULT, g.METHOD, FLOW_RATIO)
 
 _OWN_RESULTS = {
     "flow": of.FLOW,
@@ -158,7 +157,7 @@ def _setting(outcome: Outcome, index_loss: float, least: float) -> dict[str, Cel
     T_SUPPLY,
     T_RETURN,
     CIRCUIT_FLUID,
-    WALL,
+    g.COPPER_BY_DEFAULT,
     LEAST_VALVE_LOSS,
     of.UNITS,
     g.METHOD,

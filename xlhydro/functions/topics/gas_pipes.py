@@ -13,7 +13,7 @@ from xlhydro.functions.arguments import gases
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.ducts import PASSAGE, with_shape
 from xlhydro.functions.arguments.fittings import Items
-from xlhydro.functions.arguments.gases import STANDARD, NamedGas, gas_at
+from xlhydro.functions.arguments.gases import OPEN_AIR, STANDARD, NamedGas, gas_at
 from xlhydro.functions.arguments.kind import Context, Given, Param, one_of
 from xlhydro.functions.arguments.pipes import check_relative_roughness
 from xlhydro.functions.arguments.pressures import Level, as_absolute
@@ -44,7 +44,6 @@ MODEL = Param(
 PIPE = (PASSAGE, g.LENGTH, g.ROUGHNESS)
 TEMPERATURE = gases.temperature("Static, at the inlet.")
 BACK_PRESSURE = "Pressure that the pipe discharges into"
-OPEN_AIR = '"0 barg" for the open air, "2 bara"'
 AT_THE_EXIT = "Leave the exit loss out of k: the velocity at the outlet is counted already."
 A_PRESSURE = Level(head=False)
 
@@ -268,7 +267,7 @@ def gas_pipe_p2(call: Call, p1: Real, mass_flow: Real, *_: Real) -> Real:
     gas_at("p1_abs"),
     TEMPERATURE,
     g.K,
-    g.unit_of(g.A_GAS_FLOW, "kg/h, lb/h, Nm3/h, Sm3/h, scfm or L/s FAD"),
+    gases.GAS_FLOW_UNIT,
     MODEL,
     result=Result("m", "Mass flow", g.A_GAS_FLOW),
     example='=GAS_PIPE_FLOW("7 barg","6 barg","DN50 sch 40","200 m","commercial steel","air",20,,"Nm3/h")',

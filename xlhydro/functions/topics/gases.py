@@ -9,7 +9,7 @@ from xlhydro.errors import HydroNumError
 from xlhydro.functions import cautions, real_gas
 from xlhydro.functions.arguments import gases
 from xlhydro.functions.arguments import glossary as g
-from xlhydro.functions.arguments.gases import STANDARD, gas_at
+from xlhydro.functions.arguments.gases import OPEN_AIR, STANDARD, gas_at
 from xlhydro.functions.arguments.kind import Param
 from xlhydro.functions.arguments.measures import Fraction, Measure, Range
 from xlhydro.functions.calling.call import Call
@@ -74,7 +74,7 @@ def _wet_throat(call: Call) -> Iterator[str]:
         "p_b",
         "Pressure that the nozzle discharges into",
         gases.AN_ABSOLUTE_PRESSURE,
-        '"0 barg" for the open air, "2 bara"',
+        OPEN_AIR,
     ),
     g.DIAMETER.but(help='Diameter of the throat: "5 mm". A bare number is m.'),
     gas_at("p0_abs"),
@@ -82,7 +82,7 @@ def _wet_throat(call: Call) -> Iterator[str]:
     Param(
         "cd", "C_d", Fraction(), "Discharge coefficient. Default: 1.", optional=True, default=1.0
     ),
-    g.unit_of(g.A_GAS_FLOW, "kg/h, lb/h, Nm3/h, Sm3/h, scfm or L/s FAD"),
+    gases.GAS_FLOW_UNIT,
     result=Result("m", "Mass flow", g.A_GAS_FLOW),
     example='=GAS_NOZZLE_FLOW("7 barg","0 barg","5 mm","air",20,0.97,"Nm3/h")',
     notes=f"It follows the real gas. If over {WETTEST:.0%} of it would condense, it is #NUM!. "

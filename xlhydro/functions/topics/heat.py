@@ -36,7 +36,6 @@ _LEAST_BY_THE_INCH = 0.09
 _LEAST_COEFFICIENT = 3.0
 
 A_HEAT_LOSS = Measure(of.HEAT_PER_LENGTH)
-A_TEMPERATURE = Measure(of.TEMPERATURE)
 AMBIENT = temperature_param("ambient", "T_a", "Temperature of the air round the pipe")
 
 
@@ -200,8 +199,8 @@ def _further_on(call: Call, inlet: State, celsius: Real) -> State:
         "Loss at the inlet's temperature, as PIPE_HEAT_LOSS gives it: \"20 W/m\". A cold pipe's gain "
         "may have either sign. A bare number is W/m.",
     ),
-    g.unit_of(A_TEMPERATURE),
-    result=Result("T_2", "Outlet temperature", A_TEMPERATURE, "Heat balance"),
+    g.unit_of(g.A_TEMPERATURE),
+    result=Result("T_2", "Outlet temperature", g.A_TEMPERATURE, "Heat balance"),
     example='=PIPE_OUTLET_TEMPERATURE("500 kg/h","water",80,20,"800 m","19.92 W/m")',
     notes="The loss falls in step with the excess over ambient, so the outlet never passes that. A "
     "fluid that would freeze, boil or condense is #NUM!.",

@@ -32,7 +32,7 @@ TAPS = Param(
 DP = "Differential pressure between the taps"
 A_GAS = "A gas is named with its upstream state, and its volume flow is at that state."
 #: Below this share of its pressure a gas expands so little that it need not be named.
-SLIGHT_LOSS = 0.01
+_SLIGHT_LOSS = 0.01
 #: Below this share of a meter's least Reynolds number its coefficient is 2% or more out.
 _FAR_BELOW = 0.25
 #: Each step for a gas's expansion at least halves the error, within the standard's limits.
@@ -60,6 +60,14 @@ def _in_range(call: Call) -> Iterator[str]:
 _METER_CAUTIONS = (_in_range, cautions.assumed_gas)
 
 
+def check_unnamed_gas(dp: Real, density: Real) -> None:
+    if dp > _SLIGHT_LOSS * pressure_as_air(density):
+        raise HydroValueError(
+            "this is a gas, whose expansion depends on its pressure; name it with its upstream "
+            'state, as in "air 20 C 7 barg"'
+        ).about("density")
+
+
 def _expansibility(
     call: Call, meter: Meter, dp: Real, density: Real
 ) -> tuple[Callable[[float], float], str]:
@@ -69,16 +77,9 @@ def _expansibility(
         check_liquid_loss(call, dp)
         return lambda beta: 1.0, "a liquid does not expand"
     if state is None:
-        pressure, exponent, source = (
-            pressure_as_air(density),
-            1.4,
-            f"as air at 20 °C; {meter.source}",
-        )
-        if dp > SLIGHT_LOSS * pressure:
-            raise HydroValueError(
-                "this is a gas, whose expansion depends on its pressure; name it with its upstream "
-                'state, as in "air 20 C 7 barg"'
-            ).about("density")
+        check_unnamed_gas(dp, density)
+        pressure, exponent = pressure_as_air(density), 1.4
+        source = f"as air at 20 °C; {meter.source}"
     elif dp > 0.25 * state.pressure:
         raise HydroNumError(
             f"it is more than a quarter of the upstream pressure of {state}, beyond ISO 5167"
@@ -253,10 +254,8 @@ def _differential(
     try:
         # From below, this rises to the answer, or passes the most that a gas may lose.
         for _ in range(_MOST_ITERATIONS):
-            last, dp = (
-                dp,
-                unexpanded / _expansibility(quiet, meter, dp, plain(density))[0](plain(beta)) ** 2,
-            )
+            expansion, _ = _expansibility(quiet, meter, dp, plain(density))
+            last, dp = dp, unexpanded / expansion(plain(beta)) ** 2
             if dp - last <= 1e-14 * dp:
                 break
         expansion, source = _expansibility(

@@ -249,7 +249,7 @@ def p_before_y(
     g.REQUIRED_K,
     g.FLUID,
     g.TEMPERATURE,
-    g.ROUGHNESS.but(help=f"{g.ROUGHNESS.help} Default: copper.", optional=True, default="copper"),
+    g.COPPER_BY_DEFAULT,
     g.LINE_LOSS_UNIT,
     g.METHOD,
     result=Result("Δp", "Pressure loss", g.A_LINE_LOSS),

@@ -15,6 +15,7 @@ from xlhydro.functions.arguments.curve_tables import CURVE, Curve
 from xlhydro.functions.arguments.curves import (
     ONE_POINT,
     SPEED_RATIO,
+    THIN_FOR_A_PUMP,
     check_bare_flows,
     curve_through,
 )
@@ -32,8 +33,6 @@ from xlhydro.units.dimensions import PRESSURE
 TOPIC = "Systems"
 
 
-#: Up to this kinematic viscosity, in m²/s, a curve for water is good enough.
-THIN = 10e-6
 STANDARD_AIR = 1.2
 _WATER_COLUMNS = (9806.65, 9806.65 * 0.3048)
 
@@ -62,12 +61,16 @@ def _for_another_fluid(call: Context) -> Iterator[str]:
             )
         )
     viscosity, corrected = plain(call.value("viscosity")) / density, curve.viscosity
-    if corrected is None and viscosity > THIN:
+    if corrected is None and viscosity > THIN_FOR_A_PUMP:
         yield (
             f"the liquid's viscosity is {viscosity * 1e6:.4g} cSt, so a curve for water overstates "
             "the flow and head; correct it with PUMP_CURVE"
         )
-    elif corrected and max(viscosity, corrected) > THIN and not 0.8 < viscosity / corrected < 1.25:
+    elif (
+        corrected
+        and max(viscosity, corrected) > THIN_FOR_A_PUMP
+        and not 0.8 < viscosity / corrected < 1.25
+    ):
         yield f"the curve is for {corrected * 1e6:g} cSt, but the liquid is {viscosity * 1e6:.4g} cSt"
 
 

@@ -8,16 +8,15 @@ from xlhydro.core import gas, valves
 from xlhydro.core.maths import ATMOSPHERE
 from xlhydro.core.pipe import mean_velocity, reynolds_number
 from xlhydro.core.roots import root_between
-from xlhydro.errors import HydroNumError, HydroValueError
+from xlhydro.errors import HydroNumError
 from xlhydro.functions import cautions
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.fluids import is_liquid
-from xlhydro.functions.arguments.gas_lines import pressure_as_air
 from xlhydro.functions.arguments.kind import Context
 from xlhydro.functions.arguments.measures import POSITIVE
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.declaration import Result, declare
-from xlhydro.functions.topics.meters import A_GAS, SLIGHT_LOSS
+from xlhydro.functions.topics.meters import A_GAS, check_unnamed_gas
 from xlhydro.functions.topics.valves import TOPIC
 from xlhydro.reference.meters import find_meter
 from xlhydro.trace.grades import advice
@@ -69,11 +68,8 @@ def _choking_share(beta: float, exponent: float) -> float:
 def _upstream(call: Call, dp: Real, density: Real) -> _Upstream:
     state = call.state
     if state is None:
-        if not is_liquid(call) and dp > SLIGHT_LOSS * pressure_as_air(density):
-            raise HydroValueError(
-                "this is a gas, whose expansion depends on its pressure; name it with its upstream "
-                'state, as in "air 20 C 7 barg"'
-            ).about("density")
+        if not is_liquid(call):
+            check_unnamed_gas(dp, density)
         return _Upstream()
     if state.is_gas or state.pressure_stated:
         if dp >= state.pressure:

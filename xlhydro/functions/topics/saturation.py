@@ -16,7 +16,6 @@ from xlhydro.units import dimensions as of
 from xlhydro.units.fluid_text import FluidText
 
 AN_ENTHALPY = Measure(of.ENTHALPY)
-A_TEMPERATURE = Measure(of.TEMPERATURE)
 _PURE = '"water", "steam", "ammonia", "R134a" or another of CoolProp\'s pure fluids.'
 
 
@@ -42,8 +41,8 @@ class _Boiling(NamedFluid):
     "The temperature at which a pure fluid boils or condenses, at a pressure.",
     g.FLUID.but(kind=_Boiling(lambda call: None, "pressure_abs"), help=_PURE),
     g.pressure("pressure_abs", "p", "Pressure", Level("absolute", head=False)),
-    g.unit_of(A_TEMPERATURE),
-    result=Result("T_s", "Saturation temperature", A_TEMPERATURE),
+    g.unit_of(g.A_TEMPERATURE),
+    result=Result("T_s", "Saturation temperature", g.A_TEMPERATURE),
     example='=FLUID_SATURATION_TEMPERATURE("water","10 barg")',
     notes='For a blend such as R407C it is the dew point; "liquid R407C" gives the bubble point.',
 )

@@ -14,7 +14,7 @@ from xlhydro.functions.arguments.ducts import PASSAGE, area_of, with_shape
 from xlhydro.functions.arguments.fitting_losses import sum_of_k
 from xlhydro.functions.arguments.fittings import FittingsList, Items
 from xlhydro.functions.arguments.gas_lines import check_given_gas_loss
-from xlhydro.functions.arguments.kind import Param, Text
+from xlhydro.functions.arguments.kind import Param
 from xlhydro.functions.arguments.measures import Measure, between
 from xlhydro.functions.arguments.pipes import check_relative_roughness, pipe_described
 from xlhydro.functions.calling.call import Call
@@ -27,8 +27,7 @@ from xlhydro.trace.symbolic import Symbolic
 from xlhydro.trace.working import Real, found, plain
 from xlhydro.units.dimensions import HAZEN_C
 from xlhydro.units.lookup import Unit
-from xlhydro.units.numbers import tidy
-from xlhydro.units.sizes import one_series, read_schedule
+from xlhydro.units.sizes import one_series
 
 TOPIC = "Sizing"
 
@@ -113,7 +112,7 @@ def pipe_diameter(call: Call, dp: Real, flow: Real, *rest: Real) -> Real:
     "The smallest standard pipe with at least a given bore, as text that a diameter accepts.",
     g.DIAMETER.but(name="min_diameter", help='The least bore: "51 mm". A bare number is m.'),
     g.SCHEDULE.but(
-        kind=Text(lambda text: tidy(text) if round_ducts(text) else read_schedule(text)),
+        kind=g.A_PIPE_OR_DUCT_SERIES,
         help=f'{g.SCHEDULE.help} Or "duct", for round ducts.',
     ),
     result=Result("", "Pipe size"),
