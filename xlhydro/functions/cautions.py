@@ -60,11 +60,9 @@ def friction_range(call: Context) -> Iterator[str]:
 def line_velocity(call: Context) -> Iterator[str]:
     speed = abs(recorded(call)["v"])
     if speed and is_liquid(call) and not SLOWEST_LIQUID <= speed <= FASTEST_LIQUID:
-        yield (
-            advice(
-                f"the velocity, {speed:.3g} m/s, is outside the usual {SLOWEST_LIQUID} to "
-                f"{FASTEST_LIQUID} m/s for a liquid line"
-            )
+        yield advice(
+            f"the velocity, {speed:.3g} m/s, is outside the usual {SLOWEST_LIQUID} to "
+            f"{FASTEST_LIQUID} m/s for a liquid line"
         )
 
 
@@ -158,11 +156,9 @@ def assumed_gas(call: Context) -> Iterator[str]:
                 f'{state} is a gas; for the liquid write "liquid" before its name, or a pressure'
             )
     elif (speed := abs(recorded(call).get("v", 0.0))) > _FASTEST_IN_A_DUCT:
-        yield (
-            doubt(
-                f"{state} moves at {speed:.3g} m/s; if the line is under pressure, state it in the "
-                'fluid, as in "air 20 C 7 barg"'
-            )
+        yield doubt(
+            f"{state} moves at {speed:.3g} m/s; if the line is under pressure, state it in the "
+            'fluid, as in "air 20 C 7 barg"'
         )
 
 
@@ -213,11 +209,9 @@ def gas_state_at(symbol: str) -> Caution:
             return
         readings = [_absolute(call, symbol)] + ([] if basis_of(call) else [recorded(call)[symbol]])
         if all(abs(p - state.pressure) > GAS_LOSS_SHARE * state.pressure for p in readings):
-            yield (
-                doubt(
-                    f"the density is that of {state}, but {symbol} is {readings[0] / 1e5:.4g} bara; "
-                    'state the line\'s pressure in density, as in "air 20 C 7 barg"'
-                )
+            yield doubt(
+                f"the density is that of {state}, but {symbol} is {readings[0] / 1e5:.4g} bara; "
+                'state the line\'s pressure in density, as in "air 20 C 7 barg"'
             )
 
     return caution
@@ -249,11 +243,9 @@ def gas_riser(call: Context) -> Iterator[str]:
     air = column_pressure(values["Δz"], air_density(ROOM))
     if abs(air) > 0.01 * max(abs(values.get(symbol, 0.0)) for symbol in ("p_1", "p_2", "p_b")):
         remedy = "use P_BEFORE_Y with" if call.function.name == "BACK_PRESSURE" else "give"
-        yield (
-            doubt(
-                f"the height term is for absolute pressures, and between gauges the air outside changes "
-                f'it by {abs(air):.3g} Pa; for those, {remedy} a marked pressure such as "20 mbarg"'
-            )
+        yield doubt(
+            f"the height term is for absolute pressures, and between gauges the air outside changes "
+            f'it by {abs(air):.3g} Pa; for those, {remedy} a marked pressure such as "20 mbarg"'
         )
 
 

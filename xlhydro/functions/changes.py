@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlhydro.cells import InputCell
-from xlhydro.errors import HydroError, HydroValueError, quoted
+from xlhydro.errors import HydroError, HydroValueError, about, quoted
 from xlhydro.functions.arguments.kind import BLANK, Given, Pair, Param, Text
 from xlhydro.functions.arguments.reading import read_cell
 from xlhydro.functions.arguments.tables import Table, TableOf
@@ -64,13 +64,11 @@ def cases_of(call: Call) -> dict[str, list[Change]]:
     names = {AS_ENTERED: AS_ENTERED}
     for row in range(len(table)) if table else ():
         assert table is not None
-        try:
+        with about("changes"):
             name, item, value, unit = (table.value(call.quiet(), n, row) for n in table.params)
             case = names.setdefault(name.lower(), name) if name else ""
             if case in ("", AS_ENTERED):
                 raise HydroValueError("give its case a name of its own").within(table.place(row))
-        except HydroError as error:
-            raise error.about("changes") from None
         source = InputCell("changes", *table.position("item", row))
         change = Change(item, f"{value} {unit}" if unit else value, table.place(row), source)
         cases.setdefault(case, []).append(change)

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from xlhydro.core.pump_curve import PumpCurve, smooth_through
-from xlhydro.errors import HydroError, HydroNumError, HydroValueError, quoted
+from xlhydro.errors import HydroNumError, HydroValueError, about, quoted
 from xlhydro.functions.arguments.curve_tables import ALIASES, FLOW, HEAD, Curve
 from xlhydro.functions.arguments.curves import curve_through
 from xlhydro.functions.arguments.gaps import with_blank_gaps, without_gaps
@@ -186,11 +186,9 @@ def value_at(call: Context, points: Points, flow: Real, speed_ratio: Real = 1.0)
 
 def checked_points(call: Context, curve: Curve, column: PumpColumn) -> Points:
     """`points_of`, for a call whose arguments `curve` and `flow` are compared."""
-    try:
+    with about("curve"):
         points = points_of(call, curve, column)
         points.check_comparable(flow_has_unit=call.argument("flow").tag is not None)
         if column is HEADS:
             points.at(0.0)  # its faults are the curve's
-    except HydroError as error:
-        raise error.about("curve") from None
     return points

@@ -67,11 +67,9 @@ def _check_size(call: Context, item: Item, diameter: float) -> None:
 
 def _cautions(fitting: Fitting, diameter: float) -> Iterator[str]:
     if 0 < fitting.threaded_to < diameter:
-        yield (
-            doubt(
-                f'"{fitting.name}" is threaded, and is not made with a {diameter * 1000:.4g} mm bore; a '
-                f'welded or flanged one loses less: write "{fitting.name} long radius"'
-            )
+        yield doubt(
+            f'"{fitting.name}" is threaded, and is not made with a {diameter * 1000:.4g} mm bore; a '
+            f'welded or flanged one loses less: write "{fitting.name} long radius"'
         )
     if fitting.caution:
         yield advice(

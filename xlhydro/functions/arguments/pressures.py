@@ -201,7 +201,7 @@ def basis_of(call: Context) -> Basis | None:
 
 def as_absolute(call: Context, name: str) -> Real:
     """The pressure argument called `name` as an absolute pressure; None if it is blank."""
-    value, kind = call.value(name), call.function.params[call.function.positions[name]].kind
+    value, kind = call.value(name), call.param(name).kind
     assert isinstance(kind, Level)
     return _rebased(call, value, kind.basis or basis_of(call), "absolute")
 

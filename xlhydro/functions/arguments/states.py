@@ -85,7 +85,7 @@ def _boiling_point_of_steam(call: Context) -> Real:
     pressure = text.pressure
     if pressure is not None and _is_gauge(text):
         pressure += float(ATMOSPHERE)
-    kind = call.function.params[call.function.positions[name]].kind
+    kind = call.param(name).kind
     if pressure is None and (apart := getattr(kind, "pressure", None)):
         pressure = as_absolute(call.quiet(), apart)
     return None if pressure is None else coolprop.boiling_point(pressure, 1.0, STEAM.coolprop)

@@ -14,7 +14,7 @@ from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.rows import MOST_SHOWN
 from xlhydro.functions.cautions import FASTEST_LIQUID
 from xlhydro.trace.grades import advice, doubt, out_of_range
-from xlhydro.trace.working import Real, Step, step
+from xlhydro.trace.working import Real, step
 
 #: A radiator's tail is often laminar or transitional. That matters only where the losses that it
 #: makes uncertain are more than this share of the source's pressure, in some run.
@@ -25,9 +25,8 @@ _ABSURD_LIQUID, _ABSURD_GAS = 10.0, 100.0
 
 def show_working(call: Call, system: System) -> None:
     """Each section of the index run, the source's pressure, and the valve that takes up most."""
-    assert call.working is not None
     counted = "twice, for flow and return" if system.options.says("double lengths") else "once"
-    call.working.add(Step("lookup", "Each length is counted", "", "", counted, ""))
+    call.remark("Each length is counted", counted)
     shown, rest = system.index_run[:MOST_SHOWN], system.index_run[MOST_SHOWN:]
     total: Real = None
     for number, row in enumerate(shown, 1):
@@ -43,7 +42,7 @@ def show_working(call: Call, system: System) -> None:
     row = int(np.argmax(np.where(system.has_valve, system.surplus, -1.0)))
     if system.surplus[row] > 0:
         place = system.sections.place(row)
-        call.working.add(Step("lookup", f"The valve that takes up most: {place}", "", "", "", ""))
+        call.remark(f"The valve that takes up most: {place}")
         flow = call.looked_up(system.flow[row], "Q_1", "Flow", "m³/s", "its own")
         lost = system.from_source[row]
         lost = call.looked_up(lost, "Δp_1", "Loss from the source", "Pa", "the sum along its run")
@@ -53,9 +52,8 @@ def show_working(call: Call, system: System) -> None:
 
 
 def _section_loss(call: Call, system: System, row: int) -> Real:
-    assert call.working is not None
     line, sizes = system.line, system.sizes
-    call.working.add(Step("lookup", f"Index run: {system.sections.place(row)}", "", "", "", ""))
+    call.remark(f"Index run: {system.sections.place(row)}")
 
     def entered(values: Floats, symbol: str, name: str, unit: str, source: str = "") -> Real:
         return call.looked_up(values[row], symbol, name, unit, source or "from the table")

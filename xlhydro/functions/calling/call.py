@@ -102,6 +102,9 @@ class Call:
             for warning in own.warnings:
                 self.working.warn(warning.about(place))
 
+    def param(self, name: str) -> Param:
+        return self.function.params[self.function.positions[name]]
+
     def argument(self, name: str) -> Given:
         return self.given[self.function.positions[name]]
 
@@ -190,6 +193,13 @@ class Call:
                 unit=unit,
                 source=source,
             )
+        )
+
+    def remark(self, name: str, text: str = "") -> None:
+        """Enter a line of words in the working, which must be kept."""
+        assert self.working is not None
+        self.working.add(
+            Step(role="lookup", name=name, symbol="", equation="", value=text, unit="")
         )
 
     def record(

@@ -121,7 +121,7 @@ class Pump:
         self.columns: dict[Any, Points] = {
             column: curve_columns.points_of(call, curve, column)
             for column in (HEADS, *curve_columns.EXTRA_COLUMNS)
-            if _has_values(call, curve, column)
+            if _has_values(curve, column)
         }
         heads = self.columns[HEADS]
         if heads.flow_unit is None or heads.unit is None:
@@ -161,7 +161,7 @@ class Pump:
         return [(flow, one) for flow, one in found if one is not None]
 
 
-def _has_values(call: Call, curve: Curve, column: Any) -> bool:
+def _has_values(curve: Curve, column: Any) -> bool:
     """A column that is headed and left empty is as good as none."""
     if column is HEADS or not curve_columns.has_column(curve, column):
         return column is HEADS

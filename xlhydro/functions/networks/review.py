@@ -19,14 +19,13 @@ from xlhydro.core.pressure import column_pressure, pressure_head
 from xlhydro.core.valves import kv_loss
 from xlhydro.errors import quoted
 from xlhydro.functions.calling.call import Call
+from xlhydro.functions.calling.rows import MOST_SHOWN
 from xlhydro.functions.networks.layout import Layout
 from xlhydro.functions.networks.options import LEAST_SUPPLY
 from xlhydro.functions.networks.solving import Solved
 from xlhydro.functions.networks.warnings import warnings
-from xlhydro.trace.working import Real, Step, step
+from xlhydro.trace.working import Real, step
 
-#: The working shows so many links or nodes one by one. The residuals above them cover all.
-MOST_SHOWN = 30
 SOLVED = "solved for the whole network"
 _CURVES: dict[type, tuple[str, str]] = {
     ThreePoint: ("Pump head", "A − B·Q^C through its curve's points"),
@@ -36,17 +35,12 @@ _CURVES: dict[type, tuple[str, str]] = {
 }
 
 
-def _remark(call: Call, name: str, text: str) -> None:
-    assert call.working is not None
-    call.working.add(Step(role="lookup", name=name, symbol="", equation="", value=text, unit=""))
-
-
 def show_solution(call: Call, result: Solved) -> None:
     """How well the answer obeys continuity and each link's law, and what to be warned of."""
     assert call.working is not None
     network, solution = result.layout.network, result.solution
     method = f"Newton's method on flows and heads, {solution.iterations} iterations"
-    _remark(call, "Solution", method)
+    call.remark("Solution", method)
     junction = np.isnan(network.fixed_head)
     surplus = network.net_inflow(solution.flow) - solution.outflow
     imbalance = np.abs(surplus)[junction].max(initial=0)
@@ -58,7 +52,7 @@ def show_solution(call: Call, result: Solved) -> None:
 
 def _shown(call: Call, count: int, what: str) -> range:
     if count > MOST_SHOWN:
-        _remark(call, "Not shown", f"the last {count - MOST_SHOWN:,} {what}")
+        call.remark("Not shown", f"the last {count - MOST_SHOWN:,} {what}")
     return range(min(count, MOST_SHOWN))
 
 
@@ -70,7 +64,7 @@ def show_links(call: Call, result: Solved, viscosity: Real) -> None:
         ends = (network.start[link], network.end[link])
         start, end = (quoted(layout.node_ids[node]) for node in ends)
         state = f"; {states[link]}" if states[link] else ""
-        _remark(call, f"Link {quoted(layout.link_ids[link])}", f"from {start} to {end}{state}")
+        call.remark(f"Link {quoted(layout.link_ids[link])}", f"from {start} to {end}{state}")
         flow = call.looked_up(solution.flow[link], "Q", "Flow", "m³/s", SOLVED)
         if states[link] not in ("closed", "stopped"):
             name = "wide open" if states[link] == "active" else "by the link's own law"
@@ -158,9 +152,7 @@ def show_nodes(call: Call, result: Solved) -> None:
     layout = result.layout
     for node in _shown(call, len(layout.node_ids), "nodes"):
         fixed = not np.isnan(layout.network.fixed_head[node])
-        _remark(
-            call, f"Node {quoted(layout.node_ids[node])}", "fixed head" if fixed else "junction"
-        )
+        call.remark(f"Node {quoted(layout.node_ids[node])}", "fixed head" if fixed else "junction")
         if np.isnan(result.pressure[node]):
             continue
         found = not fixed or LEAST_SUPPLY in layout.allowances.given

@@ -65,7 +65,7 @@ class _GasAtTheOutlet(NamedGas):
 
 
 def _gas_at(call: Context, pressure: Real) -> State:
-    param, given = call.function.params[call.function.positions["gas"]], call.argument("gas")
+    param, given = call.param("gas"), call.argument("gas")
     try:
         state = enter_state(call, param, given, call.value("temperature"), pressure, gas=True)
     except HydroNumError as error:
@@ -102,8 +102,8 @@ def _inlet(call: Call, state: State, pressure: Real) -> Inlet:
     return Inlet(pressure, with_shape(call, line), cooling, state)
 
 
-def _check_resistance(line: Line) -> None:
-    if not (line.length > 0 or line.k > 0):
+def _check_resistance(call: Call) -> None:
+    if not (call.value("length") > 0 or call.value("k") > 0):
         raise HydroNumError("with no length and no k it is a nozzle; use GAS_NOZZLE_FLOW").about(
             "length"
         )
@@ -283,7 +283,7 @@ def gas_pipe_flow(call: Call, p1: Real, p2: Real, *_: Real) -> Real:
             "pressures here are absolute, and for reverse flow exchange the two"
         ).about("p2_abs")
     inlet = _inlet(call, call.value("gas"), p1)
-    _check_resistance(inlet.line)
+    _check_resistance(call)
     mass_flow = gas_pipes.mass_flow_between(inlet, plain(p2)) if p2 < p1 else 0.0
     mass_flow = found(mass_flow, "m", "Mass flow", "kg/s", SOLVED, p1)
     _discharge(call, inlet, mass_flow, p2)
@@ -314,7 +314,9 @@ def gas_pipe_p1(call: Call, p2: Real, mass_flow: Real, *_: Real) -> Real:
     back = step(as_absolute(call, "p2_abs"), "p_2a", "Back pressure, absolute", "Pa")
     outlet: State = call.value("gas")
     highest, text = outlet.fluid.max_pressure, call.argument("gas").tag
-    has_temperature = call.value("temperature") not in (None, SATURATED) or text.temperature
+    has_temperature = (
+        call.value("temperature") not in (None, SATURATED) or text.temperature is not None
+    )
     if has_temperature and text.condition != "saturated":
         highest = min(highest, np.nan_to_num(outlet.vapour_pressure, nan=highest) * (1 - 1e-6))
 
@@ -327,7 +329,7 @@ def gas_pipe_p1(call: Call, p2: Real, mass_flow: Real, *_: Real) -> Real:
         return tried[-1][1]
 
     lowest = max(plain(back), _LOWEST_TRIAL)
-    _check_resistance(Line(None, call.value("length"), None, None, None, call.value("k")))
+    _check_resistance(call)
     pressure = plain(back)
     if mass_flow:
         pressure = gas_pipes.inlet_pressure_for(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlhydro.cells import Cell, Grid
 from xlhydro.core import pump_scaling
 from xlhydro.core.pump_curve import by_affinity, head_from_one_point
-from xlhydro.errors import HydroError, HydroNumError, HydroValueError
+from xlhydro.errors import HydroNumError, HydroValueError, about
 from xlhydro.functions.arguments import curve_columns, curve_tables
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.curve_columns import EFFICIENCY, NPSHR, PumpColumn
@@ -253,11 +253,9 @@ def pump_curve(
 ) -> Grid:
     *_, count, columns = rest
     viscous = _Viscous()
-    try:
+    with about("curve"):
         with_heads = replace(curve, table=without_gaps(curve.table, "head")) if columns else curve
         points = _points(call, with_heads, count)
-    except HydroError as error:
-        raise error.about("curve") from None
     ratio = step(speed_ratio * impeller_ratio, "r", "Ratio of the impeller's tip speeds")
     if call.working and not 0.8 <= impeller_ratio <= 1.05:
         call.working.warn(
@@ -284,10 +282,8 @@ def pump_curve(
     if columns == "all":
         columns = [c for c in curve_columns.EXTRA_COLUMNS if curve_columns.has_column(curve, c)]
     for column in columns or ():
-        try:
+        with about("curve"):
             cells = _extra_column(call, curve, column, points, viscous)
-        except HydroError as error:
-            raise error.about("curve") from None
         rows = [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
     return rows
 

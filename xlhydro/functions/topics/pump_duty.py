@@ -8,7 +8,7 @@ from xlhydro.core import pipe
 from xlhydro.core.pipe import Line
 from xlhydro.core.pressure import pressure_head
 from xlhydro.core.roots import root_between
-from xlhydro.errors import HydroError, HydroNumError
+from xlhydro.errors import HydroNumError, about
 from xlhydro.functions import cautions
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.curve_tables import CURVE, Curve
@@ -44,21 +44,17 @@ def _for_another_fluid(call: Context) -> Iterator[str]:
     pascals = unit.factor if unit and unit.dimension is PRESSURE else 0.0
     if not is_liquid(call):
         if pascals and abs(density / STANDARD_AIR - 1) > 0.05:
-            yield (
-                doubt(
-                    f"curve: its pressures are used as they are; if they are for air of {STANDARD_AIR} "
-                    f"kg/m³, multiply them by {density / STANDARD_AIR:.3g}"
-                )
+            yield doubt(
+                f"curve: its pressures are used as they are; if they are for air of {STANDARD_AIR} "
+                f"kg/m³, multiply them by {density / STANDARD_AIR:.3g}"
             )
         return
     is_water = call.state is not None and call.state.fluid.name == "water"
     in_water = any(math.isclose(pascals, column, rel_tol=0.003) for column in _WATER_COLUMNS)
     if unit and in_water and not is_water and abs(density / 1000 - 1) > 0.02:
-        yield (
-            doubt(
-                f"curve: {unit.text} is read as a pressure, but a pump gives the same head on any "
-                f'liquid; if the curve is for water, write "{"m" if pascals > 5000 else "ft"}"'
-            )
+        yield doubt(
+            f"curve: {unit.text} is read as a pressure, but a pump gives the same head on any "
+            f'liquid; if the curve is for water, write "{"m" if pascals > 5000 else "ft"}"'
         )
     viscosity, corrected = plain(call.value("viscosity")) / density, curve.viscosity
     if corrected is None and viscosity > THIN_FOR_A_PUMP:
@@ -111,15 +107,13 @@ def pump_duty(call: Call, given: Curve, static_head: Real, *rest: Real) -> Grid:
     def point(name: str, symbol: str, row: int) -> Real:
         return given.table.value(call, name, row, f"point {row + 1}", f"{symbol}_{row + 1}")
 
-    try:
+    with about("curve"):
         points = [
             (point("flow", "Q", row), point("head", "H", row)) for row in range(len(given.table))
         ]
         curve = curve_through(points).at_speed(speed)
         if given.table.has_bare_numbers("flow"):
             check_bare_flows(curve, quiet.equal_area_diameter)
-    except HydroError as error:
-        raise error.about("curve") from None
 
     def system_head(flow: Real, line: Line, static_head: Real) -> Real:
         return static_head + pressure_head(pipe.pressure_loss(flow, line), line.density)

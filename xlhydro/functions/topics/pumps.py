@@ -69,7 +69,7 @@ def _at_the_pump(call: Call, name: str, height: Real, symbol: str, which: str = 
     line = call.value("line_density")
     static = static_pressure(reading, height, call.density if line is None else line, which)
     static = step(static, symbol, f"Static pressure at the {which or 'inlet'}", "Pa")
-    level = call.function.params[call.function.positions[name]].kind
+    level = call.param(name).kind
     assert isinstance(level, Level)
     try:
         level.check_result(call, static)

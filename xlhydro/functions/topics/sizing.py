@@ -153,12 +153,10 @@ def _hazen_williams_range(call: Call) -> Iterator[str]:
             f"{values['D'] * 1000:.4g} mm is laminar or nearly so; use DARCY_DP"
         )
     elif speed and (values["D"] < 0.05 or speed > 3):  # sprinkler codes prescribe it there too
-        yield (
-            advice(
-                "Hazen-Williams is for turbulent water in bores of 50 mm and more, below 3 m/s; "
-                f"this is {values['D'] * 1000:.4g} mm at {speed:.3g} m/s, so use DARCY_DP unless a "
-                "code prescribes it"
-            )
+        yield advice(
+            "Hazen-Williams is for turbulent water in bores of 50 mm and more, below 3 m/s; "
+            f"this is {values['D'] * 1000:.4g} mm at {speed:.3g} m/s, so use DARCY_DP unless a "
+            "code prescribes it"
         )
 
 

@@ -10,7 +10,7 @@ from xlhydro.core.friction import Method
 from xlhydro.core.pipe import Line
 from xlhydro.core.pressure import dynamic_pressure
 from xlhydro.core.roots import root_between
-from xlhydro.errors import HydroError, HydroNumError, HydroValueError
+from xlhydro.errors import HydroNumError, HydroValueError, about
 from xlhydro.functions import cautions
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.ducts import PASSAGE, area_of, with_shape
@@ -188,13 +188,11 @@ def y_split(
     method: Method,
 ) -> Grid:
     column_density = density if is_liquid(call) else density - outside_air(call)
-    try:
+    with about("branches"):
         if len(table) != 2:
             raise HydroValueError(f"a Y has two branches, and the table has {len(table)}")
         branches = [_branch(call, table, row, angle, column_density) for row in range(2)]
         inlet = _inlet(call, table, branches)
-    except HydroError as error:
-        raise error.about("branches") from None
     velocity = pipe.mean_velocity(flow, inlet, "v_0", "Inlet velocity")
     dynamic = step(
         dynamic_pressure(velocity, density), "q_0", "Dynamic pressure at the inlet", "Pa"
