@@ -14,8 +14,8 @@ from tests.benchmarks.measure import Row, duration
 from tests.epanet import peer
 from tests.epanet.comparison import compare, random_comparisons
 from tests.functions.networks.comparison import differences
+from xlhydro.epanet.files import read_bytes
 from xlhydro.epanet.importing import import_bytes
-from xlhydro.epanet.text import read_bytes
 from xlhydro.errors import HydroError
 from xlhydro.functions import evaluate
 from xlhydro.functions.networks import solving

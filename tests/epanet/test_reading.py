@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.epanet import peer
-from xlhydro.epanet import text
+from xlhydro.epanet import files
 from xlhydro.epanet.importing import import_bytes, import_file
 from xlhydro.errors import HydroError
 
@@ -140,7 +140,7 @@ def test_what_is_left_out_or_changed_is_said():
 def test_the_limit_on_size_holds_for_a_packed_file_too(tmp_path, monkeypatch):
     (path := tmp_path / "town.inp.gz").write_bytes(gzip.compress(TOWN.encode() + b" " * 10**6))
     assert import_file(path).arguments == read().arguments
-    monkeypatch.setattr(text, "MAX_BYTES", 10**6)
+    monkeypatch.setattr(files, "MAX_BYTES", 10**6)
     with pytest.raises(HydroError, match="the limit is 1 MB"):
         import_file(path)
 

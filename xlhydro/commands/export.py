@@ -28,7 +28,7 @@ def register(subparsers: Subparsers) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from xlhydro.epanet.exporting import export_book
-    from xlhydro.epanet.text import new_file
+    from xlhydro.epanet.files import new_file
     from xlhydro.files import replacing
 
     path = new_file(arguments.book, arguments.output, ".inp")

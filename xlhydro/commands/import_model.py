@@ -34,8 +34,8 @@ def register(subparsers: Subparsers) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from xlhydro.epanet.book import write_book
+    from xlhydro.epanet.files import new_file
     from xlhydro.epanet.importing import import_file
-    from xlhydro.epanet.text import new_file
 
     path = new_file(arguments.model, arguments.output, ".xlsx")
     imported = import_file(arguments.model, arguments.units, arguments.encoding)

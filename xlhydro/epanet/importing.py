@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from xlhydro.cells import Grid
 from xlhydro.core.network.model import CannotHold
-from xlhydro.epanet import tables, text, time_zero
+from xlhydro.epanet import files, tables, text, time_zero
 from xlhydro.epanet.model import Link, Model, Node
 from xlhydro.epanet.stalling import stalled
 from xlhydro.errors import HydroError, HydroValueError, quoted
@@ -40,7 +40,7 @@ class Imported(NamedTuple):
 
 
 def import_file(path: Path, units: str | None = None, encoding: str | None = None) -> Imported:
-    data = text.read_bytes(path)
+    data = files.read_bytes(path)
     try:
         return import_bytes(data, units, encoding)
     except HydroError as error:
@@ -48,7 +48,7 @@ def import_file(path: Path, units: str | None = None, encoding: str | None = Non
 
 
 def import_bytes(data: bytes, units: str | None = None, encoding: str | None = None) -> Imported:
-    source, assumed = text.decoded(data, encoding)
+    source, assumed = files.decoded(data, encoding)
     model = Model(text.sections(source))
     if max(len(model.nodes), len(model.links)) >= MAX_ROWS:
         raise HydroValueError(f"the limit is {MAX_ROWS - 1:,} nodes, and as many links")
@@ -178,8 +178,12 @@ def _adapt_to_tables(model: Model) -> list[str]:
     """Change what the tables could not hold, and say so."""
     notes = []
     linked = {node for link in model.links.values() for node in (link.start, link.end)}
-    stray = [name for name, node in model.nodes.items() if node not in linked and not node.demand]
-    if stray := [name for name in stray if model.nodes[name].head is None]:
+    stray = [
+        name
+        for name, node in model.nodes.items()
+        if node not in linked and not node.demand and node.head is None
+    ]
+    if stray:
         notes.append(f"Left out junctions with no link: {listed(stray, range(len(stray)))}.")
     for name in stray:
         del model.nodes[name]

@@ -52,10 +52,11 @@ def _status_links(model: Model, line: InputLine) -> list[Link]:
     if len(line.words) < 3:
         return [model.links.named(line, 0)]
     first, last = line.words[:2]
-    order: Callable[[str], tuple[int, str]] = lambda name: (  # noqa: E731
-        len(name) if first.isdigit() and last.isdigit() else 0,
-        name,
-    )
+
+    def order(name: str) -> tuple[int, str]:
+        """Between two numbers, 9 comes before 10."""
+        return len(name) if first.isdigit() and last.isdigit() else 0, name
+
     within = (
         link for link in model.links.values() if order(first) <= order(link.id) <= order(last)
     )
