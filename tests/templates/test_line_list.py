@@ -61,6 +61,21 @@ def test_a_liquid_steam_and_a_gas():
     assert sheet.clean and sheet.value("status").startswith("PASS")
 
 
+def test_a_line_with_no_flow_is_counted_and_not_judged():
+    spare = {"flow": 0, "size": None, "length": None}
+    sheet = listed(WATER | {"flow": 0}, WATER, spare)
+    assert [sheet.value(f"line_{n}_verdict") for n in (1, 2, 3)] == ["NO FLOW", "PASS", "NO FLOW"]
+    assert [sheet.value(f"lines_{name}") for name in ("listed", "passing", "idle")] == [3, 1, 2]
+    assert sheet.value("line_1_loss") == ""
+    assert sheet.value("highest_velocity") == approx(speed(30 / 3600, DN80))
+    assert sheet.clean and sheet.value("status").startswith("PASS")
+
+
+@pytest.mark.parametrize("flows", [(30, None), (30, -1), (0, 0)])
+def test_a_blank_or_negative_flow_or_a_list_with_none_is_an_error(flows):
+    assert listed(*(WATER | {"flow": flow} for flow in flows)).value("status").startswith("ERROR")
+
+
 def test_lines_over_a_limit_are_counted_and_given_their_smallest_size():
     line = WATER | {"maximum_velocity": 1, "pressure": 3, "lift": 10}
     sheet = listed(*(line | {"size": size} for size in ("DN80", "DN100", "DN125", None)))

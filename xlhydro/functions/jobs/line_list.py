@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from xlhydro.cells import Cell, Grid
+from xlhydro.cells import Cell, Grid, InputCell
 from xlhydro.core.pipe import lift, mean_velocity
 from xlhydro.errors import HydroError, HydroNumError, HydroValueError
 from xlhydro.functions import cautions
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.gas_lines import outside_air
-from xlhydro.functions.arguments.kind import BLANK, NOTHING, Context, Given, Pair
+from xlhydro.functions.arguments.kind import BLANK, NOTHING, Context, Fault, Given, Pair
 from xlhydro.functions.arguments.liquid_tables import read_liquid
 from xlhydro.functions.arguments.measures import LIGHTEST_LIQUID
 from xlhydro.functions.arguments.states import SATURATED
@@ -43,6 +43,8 @@ NEAR_SATURATION = 5.0
 _SAYS_ITS_PHASE = re.compile(
     r"liqu|subcooled|condensate|feed|gas|vapou?r|steam|\bsat|superheated", re.IGNORECASE
 )
+#: The verdict of a spare or closed line, which is neither calculated nor judged.
+NO_FLOW = "NO FLOW"
 SETTINGS = (*LIMITS, pipes.FITTING_METHOD, g.P_ATM)
 
 
@@ -337,16 +339,28 @@ def _is_subheading(lines: Table, index: int) -> bool:
     return not any(lines.filled(name)[index] for name in lines.cells if name != "id")
 
 
+def _has_no_flow(row: Row) -> bool:
+    """Zero needs no unit. A blank is not zero, since it may be an oversight."""
+    flow = row.given["flow"]
+    if type(flow.tag) is Fault:
+        return flow.cell in (Pair(0.0, ""), Pair("0", ""))
+    return not flow.value
+
+
 def line_table(call: Call) -> Grid:
     lines: Table = call.value("lines")
     rows, liquids = rows_of("lines", lines), _own_liquids(call.value("liquids"))
-    listed = [row for index, row in enumerate(rows) if not _is_subheading(lines, index)]
+    named = [row for index, row in enumerate(rows) if not _is_subheading(lines, index)]
+    listed = [row for row in named if not _has_no_flow(row)]
     pipes.refuse_misread_pipes(lines, listed)
     settings = {param.name: call.argument(param.name) for param in SETTINGS}
     for row in listed:
         row.given |= settings
         _give_properties(row, liquids)
     outcomes = zip(listed, run_rows(call, _LINE, listed), strict=True)
-    found = {row.start: _cells(row, outcome) for row, outcome in outcomes}
+    found: dict[InputCell, dict[str, Cell]] = {
+        row.start: {"id": label(row), "verdict": NO_FLOW} for row in named if _has_no_flow(row)
+    }
+    found |= {row.start: _cells(row, outcome) for row, outcome in outcomes}
     results = [found.get(row.start, {"id": label(row)}) for row in rows]
     return result_table(RESULTS, level_with(rows, results), call.value("units"))

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from xlhydro.functions.jobs.line_columns import RESULTS
+from xlhydro.functions.jobs.line_list import NO_FLOW
 from xlhydro.templates.kit import charts, fittings, notes, pipe_rows, results, site, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
@@ -118,8 +119,9 @@ def _show_working(lines: EditableList, found: Results) -> None:
     whole = lines.calculate("plain_loss", "With a gas's expansion", whole, "Pa", "#,##0.0")
     pairs = ((plain.velocity, cell("velocity")), (plain.factor, cell("f")), (whole, loss))
     apart = ",".join(pipe_rows.apart(*pair) for pair in pairs)
-    # A subheading has no verdict, and nothing to check.
-    pipe_rows.difference_column(lines, f'IF({cell("verdict")}&""="",0,MAX({apart}))')
+    # A subheading has no verdict. Like a line with no flow, it has nothing to check.
+    verdict = f'{cell("verdict")}&""'
+    pipe_rows.difference_column(lines, f'IF(OR({verdict}="",{verdict}="{NO_FLOW}"),0,MAX({apart}))')
 
 
 def _limits(panel: Panel) -> list[Input]:
@@ -148,6 +150,7 @@ def _totals(panel: Panel, found: Results) -> str:
             f'SUMPRODUCT(--(LEFT({verdicts},4)="PASS"))',
         ),
         ("failing", "   of which over a limit", f'SUMPRODUCT(--(LEFT({verdicts},4)="FAIL"))'),
+        ("idle", "   of which with no flow", f'SUMPRODUCT(--({verdicts}&""="{NO_FLOW}"))'),
         ("faulty", "   of which not calculated", f'SUMPRODUCT(--(LEFT({verdicts},5)="ERROR"))'),
     ):
         count, main = found.total(test), name == "failing"
@@ -168,7 +171,7 @@ def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
         label="Limits",
         passes=f"AND({main}={main},lines_failing=0)",
         remark=f'IF(lines_failing>0,"Over a limit: "&{found.cell("id", first)}&{others}&".",'
-        f'IF({main}={main},"Every line is within its limits."))',
+        f'IF({main}={main},"Every line"&IF(lines_idle>0," with a flow","")&" is within its limits."))',
     )
     agreement_check(sheet, main)
     results.warnings(sheet, main, pipe_rows.first_remarks(found, "id"))
@@ -217,6 +220,7 @@ def _working(sheet: CalcSheet, altitude: Input, limits: list[Input], found: Resu
     sheet.problem(
         lines.title, f"COUNTA({lines.table})<={lines.area.width}", '"list at least one line"'
     )
+    sheet.problem(lines.title, "AND(lines_idle>0,lines_idle=lines_listed)", '"give a line a flow"')
     sheet.inputs_are_read()
     for name, label, column, unit, plain in (
         ("highest_velocity", "Highest velocity", "velocity", "m/s", "plain_v"),

@@ -38,7 +38,7 @@ COLUMNS = (
         rule=ANY,
         hint="Steam and gas need it. A liquid needs it only for its outlet pressure.",
     ),
-    Column("flow", "Flow"),
+    Column("flow", "Flow", rule=NOT_NEGATIVE, hint="0 for a spare or closed line."),
     Column("flow_unit", "Unit", kind="text", options=FLOW_UNITS),
     Column(
         name="size",
