@@ -1,11 +1,21 @@
 """`xlhydro calc` on a calc sheet."""
 
+import contextlib
+import io
 import re
+from functools import cache
 
 import pytest
 
 from xlhydro.cli import main
 from xlhydro.templates import template_path
+
+
+@cache
+def printed(template):
+    with contextlib.redirect_stdout(io.StringIO()) as out:
+        main(["calc", str(template_path(template))])
+    return out.getvalue()
 
 
 def calc(capsys, *settings, more=()):
@@ -44,3 +54,23 @@ def test_a_pipe_size_in_place_of_a_bore_needs_no_note(capsys):
 def test_the_working_is_printed_only_when_asked_for(capsys):
     assert "flow_si" not in calc(capsys)[1]
     assert "flow_si" in calc(capsys, more=["--all"])[1]
+
+
+@pytest.mark.parametrize(
+    ("template", "name", "shown"),
+    [
+        ("pump-sizing", "minimum_case_flow", "Minimum: Flow +25 m3/h"),
+        ("pump-sizing", "minimum_case_kv", "Minimum: Its Kv +[0-9.]+"),
+        ("pump-sizing", "pump_b_flow", "Pump B: Flow +55 m3/h"),
+        ("pump-sizing", "pump_c_result", "Pump C: Verdict +FAIL"),
+        ("pump-sizing", "segment_5_bore", r"Bore \[mm\] +102.26"),
+        ("line-list", "line_1_velocity", r"Velocity \[m/s\] +[0-9.]+"),
+        ("line-list", "line_2_outlet_pressure", r"Outlet pressure \[barg\] +[0-9.]+"),
+        ("radiator", "local_loss_psi", "psi: Local +[0-9.]+"),
+        ("network", "cases_total_demand", r"Total demand \[L/s\] +30"),
+        ("network", "governing_highest_velocity", "Governing case: Highest velocity.* as entered"),
+        ("balancing", "table_pump_pressure", "Pump pressure, kPa +([0-9.]+, ){4}[0-9.]+"),
+    ],
+)
+def test_results_that_stand_together_have_their_own_labels_and_units(template, name, shown):
+    assert re.search(f" {name} +{shown}\n", printed(template))

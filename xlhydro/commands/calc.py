@@ -49,6 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
         status_lines,
         with_units_apart,
     )
+    from xlhydro.templates.labels import CalcSheetLabels
     from xlhydro.templates.record import calc_tabs
     from xlhydro.workbook import apply_settings, check_suffix, open_workbook
     from xlhydro.workbook.typed import read_settings, texts_for_numbers
@@ -63,7 +64,8 @@ def run(arguments: argparse.Namespace) -> int:
     # Written before anything is printed, so that `| head` cannot prevent it.
     if arguments.output:
         result.save(arguments.output)
-    for line in report_lines(result, settings, everything=arguments.all, only=results_of(result)):
+    labels, only = CalcSheetLabels(result.book, result.value), results_of(result)
+    for line in report_lines(result, settings, everything=arguments.all, only=only, labels=labels):
         print(line)
     for note in notes:
         print(printable(note))

@@ -1,7 +1,7 @@
 """What `xlhydro calc` prints: the results by sheet, and last whatever needs attention."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import TypeVar
 
 from xlhydro.cells import Cell, CellError
@@ -31,10 +31,11 @@ def report_lines(
     settings: Mapping[str, Cell],
     *,
     everything: bool = False,
-    only: set[Address] | None = None,
+    only: Collection[Area] | None = None,
+    labels: Labels | None = None,
 ) -> Iterator[str]:
-    """`only` limits the results to those cells, unless `everything` is asked for. Errors all show."""
-    report = _Report(result, everything)
+    """`only` limits the results to those ranges, unless `everything` is asked for. Errors all show."""
+    report = _Report(result, everything, labels or Labels(result.book, result.value))
     for name, value in settings.items():
         target = locate(result.book, name)
         where = f" ({target})" if isinstance(target, Address) and name != str(target) else ""
@@ -64,9 +65,8 @@ def report_lines(
 
 
 class _Report:
-    def __init__(self, result: Recalculation, everything: bool) -> None:
-        self.result, self.everything = result, everything
-        self.labels = Labels(result.book, result.value)
+    def __init__(self, result: Recalculation, everything: bool, labels: Labels) -> None:
+        self.result, self.everything, self.labels = result, everything, labels
         self.failing = result.errors
         self.order = {sheet.name: index for index, sheet in enumerate(result.book.sheets)}
 
@@ -75,14 +75,15 @@ class _Report:
             return lines
         return [*lines[:most], f"  … {counted(len(lines) - most, 'more line')}; --all prints them"]
 
-    def sheet(self, sheet: Sheet, only: set[Address] | None) -> list[str]:
-        entries = self._entries(sheet)
-        if only is not None and not self.everything:
-            entries = [entry for entry in entries if entry[0].first in only]
+    def sheet(self, sheet: Sheet, only: Collection[Area] | None) -> list[str]:
+        if only is None or self.everything:
+            entries = self._entries(sheet)
+        else:
+            entries = [(area, False) for area in sorted(only) if area.sheet == sheet.name]
         cut = 0
         if not self.everything and len(entries) > _SHEET_LINES:
             # What the author has named is what matters, wherever it stands.
-            by_rank = sorted(entries, key=lambda entry: not self.labels.name(entry[0].first))
+            by_rank = sorted(entries, key=lambda entry: not self.labels.name_of(entry[0]))
             cut, entries = len(entries) - _SHEET_LINES, sorted(by_rank[:_SHEET_LINES])
         rows = [self._row(area, is_array) for area, is_array in entries]
         lines = []
@@ -147,16 +148,14 @@ class _Report:
         first, labels = area.first, self.labels
         if area.size == 1:
             value = self.result.value(first)
-            label = labels.beside(first) if isinstance(value, str) else labels.label(first)
             text = cell_text(value, _DIGITS, None if self.everything else _TEXT_WIDTH)
             if isinstance(value, float):
                 text += f" {printable(labels.unit(first))}"
         else:
-            label = labels.above(first) if area.height > 1 else ""
-            label = label or labels.label(first)
             text = "" if self._is_drawn(area, is_array) else self._run(area)
         text = f"{text.rstrip()}  {self._remark(first)}".strip()
-        return [area.a1, printable(labels.name(first), 30), printable(label, _LABEL_WIDTH), text]
+        name, label = labels.name_of(area), labels.label_of(area)
+        return [area.a1, printable(name, 30), printable(label, _LABEL_WIDTH), text]
 
     def _run(self, area: Area) -> str:
         values = [self.result.value(cell) for cell in area.cells()]

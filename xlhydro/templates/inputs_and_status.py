@@ -9,7 +9,7 @@ from xlhydro.templates.cover import find_cover
 from xlhydro.templates.record import TITLE_BLOCK, Tab, calc_tabs, own_name
 from xlhydro.units.lookup import dimension_of
 from xlhydro.units.numbers import split_number, tidy
-from xlhydro.workbook import Address, Recalculation, Workbook, locate, parse_setting
+from xlhydro.workbook import Address, Area, Recalculation, Workbook, locate, parse_setting
 
 #: The endings of names that belong to a sheet's working, and are no results.
 WORKING_SUFFIXES = ("_si", "_check", "_used", "_list", "_header", "_column")
@@ -65,20 +65,28 @@ def with_units_apart(book: Workbook, settings: Mapping[str, Cell]) -> dict[str, 
     return apart
 
 
-def results_of(result: Recalculation) -> set[Address] | None:
-    """Each calc sheet's named results and checks, less its working and its lists' unused rows.
+def named_results(tab: Tab) -> dict[str, Area]:
+    """A calc sheet's named results and checks, less its working."""
+    return {
+        name: area
+        for name, area in tab.names().items()
+        if not (name.endswith(WORKING_SUFFIXES) or tab.is_helper(area.first))
+        if tab.book.formula(area.first)
+    }
+
+
+def results_of(result: Recalculation) -> set[Area] | None:
+    """Each calc sheet's named results, less their unused rows and columns.
 
     None for any other workbook.
     """
     if not (tabs := calc_tabs(result.book)):
         return None
-    return {
-        area.first
-        for tab in tabs
-        for name, area in tab.names().items()
-        if not (name.endswith(WORKING_SUFFIXES) or tab.is_helper(area.first))
-        if result.value(area.first) != ""
-    }
+    named = (area for tab in tabs for area in named_results(tab).values())
+    used = (
+        [cell for cell in area.cells() if result.value(cell) not in ("", None)] for area in named
+    )
+    return {cells[0].area.span(cells[-1].area) for cells in used if cells}
 
 
 def status_lines(result: Recalculation) -> Iterator[str]:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from xlhydro.cells import Cell
-from xlhydro.formula.address import Address
+from xlhydro.formula.address import Address, Area
 from xlhydro.workbook.model import Workbook
 
 #: How many columns to the left of a cell are searched for its label.
@@ -59,6 +59,17 @@ class Labels:
     def name(self, cell: Address) -> str:
         """The defined name of a cell, or of the array that starts in it; "" if there is none."""
         return self._names.get(cell, "")
+
+    def name_of(self, area: Area) -> str:
+        """The name to show for a result, which may be a range."""
+        return self.name(area.first)
+
+    def label_of(self, area: Area) -> str:
+        """The label to show for a result. A text's column has no heading to go by."""
+        first = area.first
+        if area.size == 1 and isinstance(self._value(first), str):
+            return self.beside(first)
+        return (self.above(first) if area.height > 1 else "") or self.label(first)
 
     def label(self, cell: Address) -> str:
         """The text that describes the cell in its row or, failing that, heads its column."""
