@@ -41,3 +41,11 @@ def test_the_picture_names_the_worst_and_holds_users_text_as_text():
 def test_there_is_none_for_a_failed_call_or_another_function():
     assert picture("NETWORK_NODES", arguments(NODES, LINKS[:1])) is None
     assert picture("REYNOLDS", (0.01, 0.1, 1000.0, 1e-3)) is None
+
+
+def test_parallel_links_are_drawn_apart():
+    twins = [*LINKS, pipe(NAME, "A", diameter=0.1) | {"id": "twin"}]
+    root = etree.fromstring(picture("NETWORK_LINKS", arguments(NODES, twins)))
+    labels = root.xpath("//*[@font-style = 'italic']")
+    first, second = ([float(e.get(axis)) for axis in "xy"] for e in labels if e.text == "0.00500")
+    assert math.dist(first, second) > 26  # two lines of text

@@ -93,6 +93,9 @@ def test_every_cell_and_chart_has_its_saved_values(template):
     charts = [archive.read(part).decode() for part in archive.namelist() if "charts/chart" in part]
     assert charts
     for chart in charts:
+        # Calc drops an array's saved values, so with no add-in a chart of one would be empty.
+        for cells in map(book.area, re.findall("<c:f>(.*?)</c:f>", chart)):
+            assert all(one.kind == "plain" for one in map(book.formula, cells.cells()) if one)
         if chart.count('<c:delete val="1"/>') >= 2 and "<c:title>" not in chart:
             assert chart.count("<c:numCache>") == 2 * chart.count(
                 "<c:ser>"

@@ -115,11 +115,26 @@ def test_a_dead_end_behind_a_closed_link_has_no_head():
         (pump(1, *PARABOLA) | {"curve_1_to": None}, "Pumps: row 58: a pump needs from and to"),
         (pump(1, *PARABOLA) | {"curve_2_speed": 0.9}, "Pumps: row 59: a pump needs from and to"),
         (pump(1, *PARABOLA) | {"link_1_k": "a widget"}, "Links: row 42 .*not a known fitting"),
-        (pump(1, *PARABOLA) | change(1, "x", "Q status", "closed"), "x: changes: .*names no input"),
     ],
 )
 def test_a_fault_is_named(settings, said):
     assert re.match(f"ERROR.*{said}", solved(**settings).value("status"))
+
+
+@pytest.mark.parametrize(
+    ("changed", "cell", "said"),
+    [
+        (("x", "Q status", "closed"), "change_3_item", "x: Changes: row {} .*names no input"),
+        ((None, "P status", "closed"), "change_3_case", "Changes: row {}: give its case a name"),
+        (("x", "P length", "-3 m"), "link_1_length", "x: Links: row {} .*zero or more"),
+        (("x", "pump 1 speed", "-3"), "curve_2_speed", "x: Pumps: row {} .*speed"),
+    ],
+)
+def test_a_fault_in_a_case_gives_the_row_of_the_sheet(changed, cell, said):
+    sheet = solved(**pump(2, *PARABOLA), **change(3, *changed))
+    said = said.format(shipped("network").area(cell).top)
+    assert re.match(f"ERROR.*{said}", sheet.value("status"))
+    assert not sheet.value("warnings") or re.match(said, sheet.value("warnings"))
 
 
 def test_equipment_a_pumps_power_and_its_npsh_at_altitude():

@@ -165,6 +165,19 @@ def test_a_route_that_makes_no_sense_gives_no_head(settings, said):
     assert not isinstance(sheet.value("rated_head"), float)
 
 
+@pytest.mark.parametrize(
+    ("settings", "cell"),
+    [
+        (row("change", 3, case="x", item="flw", value="50%"), "change_3_item"),
+        (row("change", 3, case="x", item="Valve station length", value="-3 m"), "segment_4_length"),
+        ({"curve_b_4_head": "x"}, "curve_b_4_head"),
+    ],
+)
+def test_a_fault_in_a_case_or_a_curve_gives_the_row_of_the_sheet(settings, cell):
+    status = recalculated("pump-sizing", **settings).value("status")
+    assert re.match(rf"ERROR.*: row {shipped('pump-sizing').area(cell).top}\b", status)
+
+
 def test_a_liquid_of_ones_own_follows_a_cases_temperature():
     own = row("own_liquid", 1, temperature=20, density=900, viscosity=5, vapour_pressure=1)
     own |= row("own_liquid", 2, temperature=60, density=880, viscosity=2, vapour_pressure=8)

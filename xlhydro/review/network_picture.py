@@ -1,6 +1,7 @@
 """A solved network as an SVG picture, for a report."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -42,7 +43,9 @@ def picture(function_name: str, args: Sequence[Value]) -> str | None:
         return None
     bands = drawing.bands(table)
     links = table[1 : bands.link_count + 1]
-    top = max(row[X + 1] for row in table[1:] if row[ROLE])
+    bends = _bends(links)
+    heights = [row[X + 1] for row in table[1:] if row[ROLE]] + [y for _, y in bends.values()]
+    top = max(max(heights), HEIGHT - min(heights))  # the plan is centred in its frame
 
     def marker(row: list[Any], column: int, text: str = "") -> Marker:
         x, y = row[column] * _SCALE + _MARGIN, (top - row[column + 1]) * _SCALE + _MARGIN / 2
@@ -51,12 +54,16 @@ def picture(function_name: str, args: Sequence[Value]) -> str | None:
     def middle(row: list[Any], text: str = "") -> Marker:
         a, b = marker(row, FROM_X), marker(row, TO_X)
         angle = round(math.degrees(math.atan2(b.y - a.y, b.x - a.x)))
+        if row[LINK] in bends:
+            return marker(bends[row[LINK]], 0, text)._replace(angle=angle)
         return Marker(round((a.x + b.x) / 2, 1), round((a.y + b.y) / 2, 1), text, angle)
 
+    def line(row: list[Any]) -> str:
+        points = [marker(row, FROM_X), *[middle(row)] * (row[LINK] in bends), marker(row, TO_X)]
+        return "M" + "L".join(f"{point.x} {point.y}" for point in points)
+
     def path(rows: list[list[Any]]) -> str:
-        return "".join(
-            "M{} {}L{} {}".format(*marker(r, FROM_X)[:2], *marker(r, TO_X)[:2]) for r in rows
-        )
+        return "".join(map(line, rows))
 
     def span(rows: range, column: int) -> str:
         ends = dict.fromkeys(map(_shown, sorted(table[row][column] for row in (rows[0], rows[-1]))))
@@ -95,6 +102,22 @@ def picture(function_name: str, args: Sequence[Value]) -> str | None:
         fastest=fastest and middle(fastest, worst(fastest, VELOCITY, "in", LINK)),
         fastest_path=path([fastest] if fastest else []),
     )
+
+
+def _bends(links: list[list[Any]]) -> dict[Any, list[float]]:
+    """By its id, the middle of each link that runs parallel to another, moved to one side."""
+    parallel = defaultdict(list)
+    for row in links:
+        ends = sorted(tuple(row[column : column + 2]) for column in (FROM_X, TO_X))
+        parallel[tuple(ends)].append(row[LINK])
+    bends, (gap_x, gap_y) = {}, drawing.PARALLEL_GAPS
+    for ((x1, y1), (x2, y2)), names in parallel.items():
+        if len(names) > 1 and (length := math.dist((x1, y1), (x2, y2))):
+            for rank, name in enumerate(names):
+                shift = (rank - (len(names) - 1) / 2) / length
+                x, y = (x1 + x2) / 2 - (y2 - y1) * shift * gap_x, (y1 + y2) / 2
+                bends[name] = [x, y + (x2 - x1) * shift * gap_y]
+    return bends
 
 
 def _unit(table: list[list[Any]], column: int) -> str:

@@ -22,6 +22,9 @@ LIST_PREFIX, COLUMN_PREFIX, ARRAY_PREFIX = "xlhydro_list_", "xlhydro_column_", "
 FREE_PREFIX, BASELINE_PREFIX = "xlhydro_free_", "xlhydro_baseline_"
 #: By how much the array of a list's results is longer than the list, for rows that are inserted.
 SPARE_ARRAY_ROWS = 50
+#: Add rows cannot enlarge a chart. A helper of this name is 0, or else the length of lists that
+#: an update must give the sheet, to make one large enough.
+ROWS_NEEDED = "rows_needed"
 TITLE_BLOCK = {
     "project": "Project",
     "calc_number": "Calc number",

@@ -32,7 +32,7 @@ from xlhydro.templates.baseline import baseline_of
 from xlhydro.templates.build import laid_out
 from xlhydro.templates.cover import find_cover
 from xlhydro.templates.inputs_and_status import WORKING_SUFFIXES
-from xlhydro.templates.record import FORMAT, Tab, calc_tabs
+from xlhydro.templates.record import FORMAT, ROWS_NEEDED, Tab, calc_tabs
 from xlhydro.workbook import Address, Editor, Labels, Recalculation, Sheet, Workbook
 from xlhydro.workbook.tabs import TabEditor, is_protected
 
@@ -93,6 +93,8 @@ def _looks_like_one(book: Workbook, sheet: Sheet) -> bool:
 
 def _edition(tab: Tab, rows: int) -> Edition:
     template = TEMPLATES[tab.template]
+    if (helper := tab.area(ROWS_NEEDED)) and type(needed := tab.book.value(helper.first)) is float:
+        rows = max(rows, int(needed))
     length = template.rows and max(tab.rows or template.rows, rows, template.fewest_rows)
     return Edition(template, tab.units if tab.units in UNITS else "SI", min(length, MOST_ROWS))
 

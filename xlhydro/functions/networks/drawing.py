@@ -15,6 +15,8 @@ NODE_PERCENTS, LINK_PERCENTS = (0, 10, 35, 70, 100), (0, 10, 35, 100)
 LINK_WIDTHS = (5, 2.8, 1.2)
 #: Up to so many links, each link and node has its own label.
 MOST_LABELLED = 45
+#: How far apart the middles of parallel links are drawn, in the plan's units: along x, and along y.
+PARALLEL_GAPS = (9, 6)
 
 
 class Bands(NamedTuple):

@@ -1,13 +1,14 @@
 """Cases side by side: a list of changes, and a table that compares the cases that they make."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from xlhydro.templates.kit import styles
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.formulas import NONE, from_si, reason
-from xlhydro.templates.kit.lists import Column, EditableList, Rows
+from xlhydro.templates.kit.lists import Column, EditableList, Rows, first_row
 from xlhydro.templates.kit.quantities import Quantity
+from xlhydro.templates.kit.row_faults import with_sheet_row
 from xlhydro.templates.kit.sheet import CalcSheet
 
 #: Besides the inputs as they are entered.
@@ -45,18 +46,34 @@ class Cases:
     """One call that gives a header, a row for the inputs as entered, and a row for each other case.
 
     `columns` names the columns of its result, which are in SI. They include "case", and "error" with
-    the reason why a case failed.
+    the reason why a case failed. `lists` has the prefix and the title of each list that a case can
+    change, by its argument's name.
     """
 
-    def __init__(self, sheet: CalcSheet, call: str, columns: Sequence[str]) -> None:
+    def __init__(
+        self,
+        sheet: CalcSheet,
+        call: str,
+        columns: Sequence[str],
+        lists: Mapping[str, tuple[str, str]],
+    ) -> None:
         self.sheet, self.columns = sheet, list(columns)
         # The last row is there only to show that there are too many.
         area = sheet.helper_cells.table_call(call, MOST_CASES + 3, len(columns))
         sheet.canvas.name("case_array", area)
-        sheet.defer("Changes", f'{self.cell("case", 0)}&""=""', reason(call))
-        for number in range(1, MOST_CASES + 1):
-            message = f'{self.cell("case", number)}&": "&{self.cell("error", number)}'
-            sheet.defer("Case", f"LEN({self.cell('error', number)})>0", message)
+        helper, unread = sheet.helper_cells.helper, f'{self.cell("case", 0)}&""=""'
+        has_error = f"LEN({self.column('error')})>0"
+        row = first_row(sheet, "First case at fault", "case_array", has_error, below_header=True)
+        failing = f"{row}-2"
+        why = f'=IF({unread},{reason(call)},IF({row}>0,{self.cell("error", failing)}&"",""))'
+        why = helper("Why a case fails", why)
+        why = with_sheet_row(sheet, why, {"changes": ("change", "Changes"), **lists})
+        #: A helper that names the first case that fails, and says why; or else is empty.
+        self.fault = helper(
+            "The case's fault", f'=IF({row}>0,{self.cell("case", failing)}&": ","")&{why}'
+        )
+        sheet.defer("Cases", unread, self.fault)
+        sheet.defer("Case", f"{row}>0", self.fault)
         too_many = f"LEN({self.cell('case', MOST_CASES + 1)})>0"
         sheet.defer("Changes", too_many, f'"they make more than {MOST_CASES} cases"')
         self._width = 0

@@ -5,12 +5,16 @@ a wrong number. So an axis title names its quantity, and its unit is a cell at t
 """
 
 from collections.abc import Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from xlhydro.templates.kit import styles
 from xlhydro.templates.kit.canvas import corners, full
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.workbook import Area
+
+#: For a chart that its lists have outgrown. The sheet then needs the helper `record.ROWS_NEEDED`.
+MAKE_ROOM = "Choose Update calc sheets to make room."
 
 _FONT = {"name": styles.FONT, "size": 9, "color": styles.INK, "bold": False}
 _LINES = (
@@ -37,7 +41,7 @@ class Series(NamedTuple):
     marked: bool = False
     #: The index of a point that is seldom missing. By default it is the middle one.
     anchor: int | None = None
-    #: Whether a point may be missing. If none can be, the chart reads `x` and `y` themselves.
+    #: Whether a point may be missing.
     has_gaps: bool = True
 
 
@@ -62,8 +66,10 @@ def line_chart(
     chart = sheet.canvas.file.add_chart({"type": "scatter", "subtype": "straight"})
     point_cells = sheet.helper_cells.column(f"Chart: {point.name}", [f"={point.x}", f"={point.y}"])
     at = [full(cell.area) for cell in point_cells.cells()]
+    saved = cache(partial(_with_saved_values, sheet))  # several series may share their x values
     for line, one in zip(_LINES, series, strict=False):
-        xs, ys = _without_gaps(sheet, one, at)
+        columns = _without_gaps(sheet, one, at) if one.has_gaps else map(saved, (one.x, one.y))
+        xs, ys = (f"={full(column)}" for column in columns)
         dot = {
             "type": "circle",
             "size": 4,
@@ -100,10 +106,15 @@ def _legend(sheet: CalcSheet, name: str) -> str:
     return "=" + full(sheet.helper_cells.column("Chart: legend", [name]))
 
 
-def _without_gaps(sheet: CalcSheet, series: Series, point: list[str]) -> tuple[str, str]:
+def _with_saved_values(sheet: CalcSheet, column: Area) -> Area:
+    """Calc drops an array formula's saved values, so without the add-in a chart of one is empty."""
+    if not any(area.size > 1 and area.overlap(column) for area in sheet.canvas.formulas):
+        return column
+    return sheet.helper_cells.column("Chart: points", [f"={cell.a1}" for cell in column.cells()])
+
+
+def _without_gaps(sheet: CalcSheet, series: Series, point: list[str]) -> tuple[Area, Area]:
     """A chart would draw "n/a" as zero, so such a point is moved onto its neighbour."""
-    if not series.has_gaps:
-        return f"={full(series.x)}", f"={full(series.y)}"
     area = sheet.helper_cells.block(f"Chart: {series.name}", series.x.height, 2)
     rows = list(zip(series.x.cells(), series.y.cells(), strict=True))
     middle = len(rows) // 2 if series.anchor is None else series.anchor
@@ -113,7 +124,7 @@ def _without_gaps(sheet: CalcSheet, series: Series, point: list[str]) -> tuple[s
             inward = cell.first._replace(row=cell.top + (1 if index < middle else -1)).a1
             instead = point[across] if index == middle else inward
             sheet.canvas.put(cell, f"=IF(ISNUMBER({y}),{value},{instead})", {})
-    return f"={full(area._replace(right=area.left))}", f"={full(area._replace(left=area.right))}"
+    return area._replace(right=area.left), area._replace(left=area.right)
 
 
 def _axis(axis: Axis, grid: bool) -> dict[str, Any]:

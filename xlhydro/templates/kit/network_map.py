@@ -12,12 +12,14 @@ from xlhydro.functions.networks import drawing as of
 from xlhydro.functions.networks.drawing import FLOW, FROM_X, LINK, NODE, PRESSURE, TO_X, VELOCITY, X
 from xlhydro.functions.networks.plan import HEIGHT, WIDTH
 from xlhydro.templates.kit import styles
-from xlhydro.templates.kit.drawing import AWAY, Drawing, Point, figures, marker
+from xlhydro.templates.kit.drawing import AWAY, Drawing, Point, figures, marker, reference
 from xlhydro.workbook import Area
 
 DESCRIPTION = "Map of the network, with its flows and pressures"
 #: So many links follow the tables. Those with less flow are numbers, to keep the workbook quick.
 MOST_LIVE = 1000
+#: So many links, those with the most flow, are bent apart from any that run parallel to them.
+_MOST_BENT = 60
 #: Round the plan, in its own units; and the share of the chart's height that the two take.
 _MARGIN, _PLOT_HEIGHT = 7, 0.86
 
@@ -78,16 +80,48 @@ class _Run(NamedTuple):
     stop: str
     most: int
 
-    def cell(self, offset: int, column: int) -> str:
-        row = f"{self.first}+{offset}"
-        return f"=IF({row}<{self.stop},{at(row, column)},{AWAY})"
-
     def point(self, offset: int, column: int) -> Point:
-        return self.cell(offset, column), self.cell(offset, column + 1)
+        return self.place(offset, lambda row, axis: at(row, column + axis))
+
+    def place(self, offset: int, coordinate: Callable[[str, int], str]) -> Point:
+        """`coordinate` gives the formula of a row's x for the axis 0, and of its y for 1."""
+        row = f"{self.first}+{offset}"
+        return [f"=IF({row}<{self.stop},{coordinate(row, axis)},{AWAY})" for axis in (0, 1)]
+
+
+def _halfway(row: str, axis: int) -> str:
+    return f"({at(row, FROM_X + axis)}+{at(row, TO_X + axis)})/2"
+
+
+def _bends(drawing: Drawing, count: int) -> Area:
+    """The x and y of the first links' middles. Those on one spot are spread across their links."""
+    rows = [str(number + 2) for number in range(count)]
+    spot = "ROUND(2000*{},0)*1E6+ROUND(2000*{},0)"
+    spots = drawing.points(
+        [[f'=IFERROR({spot.format(_halfway(row, 0), _halfway(row, 1))},"")'] for row in rows]
+    )
+    points = []
+    for row, cell in zip(rows, spots.cells(), strict=True):
+        own, whole, so_far = map(reference, (cell.area, spots, spots._replace(bottom=cell.row)))
+        dx, dy = (f"({at(row, TO_X + axis)}-{at(row, FROM_X + axis)})" for axis in (0, 1))
+        rank = f"(COUNTIF({so_far},{own})-(COUNTIF({whole},{own})+1)/2)"
+        # The side must not depend on which way a link runs.
+        side = f"IF(IF({dx}=0,{dy},{dx})>0,1,-1)"
+        shift = drawing.value(f"IFERROR({rank}*{side}/SQRT({dx}^2+{dy}^2),0)")
+        point = []
+        for axis, (across, end) in enumerate(((f"-{dy}", WIDTH), (f"+{dx}", HEIGHT))):
+            moved = f"{_halfway(row, axis)}{across}*{shift}*{of.PARALLEL_GAPS[axis]}"
+            point.append(f"=IFERROR(MAX({-_MARGIN},MIN({end + _MARGIN:g},{moved})),{AWAY})")
+        points.append(point)
+    xs = drawing.points(points)
+    return xs._replace(right=xs.left + 1)
 
 
 class NetworkMap:
-    """It has room for so many `nodes` and `links`. While there are no more than `labels`, each has one."""
+    """It has room for so many `nodes` and `links`. While there are no more than `labels`, each has one.
+
+    `is_cut` is the condition under which `map_points` lacks some of the network.
+    """
 
     def __init__(
         self,
@@ -98,9 +132,11 @@ class NetworkMap:
         links: int,
         labels: int,
         large: Large | None = None,
+        is_cut: str = "FALSE",
     ) -> None:
         self.drawing, self.shown, self.large = drawing, shown, large
-        self._scale = of.scale(links)
+        self._scale, self._is_cut = of.scale(links), is_cut
+        self._bends = None if large else _bends(drawing, min(links, _MOST_BENT))
         self._junctions, self._cut_off, self._fixed = (
             drawing.value(f'SUMPRODUCT(1*({_whole(of.ROLE)}&""="{role}"))')
             for role in ("junction", "cut off", "fixed head")
@@ -120,6 +156,13 @@ class NetworkMap:
         width = _PLOT_HEIGHT * size[1] * (x[1] - x[0]) / (y[1] - y[0]) / size[0]
         return self.drawing.frame(x, y, size, (width, _PLOT_HEIGHT))
 
+    def _middle(self, row: str, axis: int) -> str:
+        """Where a link bends, and has its label."""
+        if not self._bends:
+            return _halfway(row, axis)
+        bend = f"INDEX({reference(self._bends)},{row}-1,{axis + 1})"
+        return f"IF({row}-1<={self._bends.height},{bend},{_halfway(row, axis)})"
+
     def _runs(self, count: str, most: int, percents: Sequence[int]) -> list[_Run]:
         """As `drawing.bands` divides the rows."""
         ends = [self.drawing.value(f"2+INT(({count}*{percent}+99)/100)") for percent in percents]
@@ -132,7 +175,7 @@ class NetworkMap:
         """The least and the greatest value of a run, for the legend."""
         shown, rows = self.shown[column], (run.first, f"{run.stop}-1")
         low, high = (shown.number(at(row, column)) for row in rows[:: -1 if column == FLOW else 1])
-        start = f'IF({run.stop}-{run.first}>1,{low}&" to ","")'
+        start = f'IF({low}={high},"",{low}&" to ")'
         return f'IF({run.stop}>{run.first},IFERROR({start}&{high}&" "&{shown.unit},"-"),"-")'
 
     def _draw_links(self, most: int) -> None:
@@ -146,7 +189,11 @@ class NetworkMap:
                     values: Any = self.large.values[rows[offset]]
                     start, end = values[FROM_X : FROM_X + 2], values[TO_X : TO_X + 2]
                 # There and back, since Calc drops a point that repeats the one before a gap.
-                points += [start, end, start, ()]
+                if self._bends and offset < _MOST_BENT:
+                    middle = run.place(offset, self._middle)
+                    points += [middle, start, middle, end, ()]
+                else:
+                    points += [start, end, start, ()]
             line = {"color": of.PIPE, "width": 0.75 * width * self._scale}
             self.drawing.add(self._span(run, FLOW), self.drawing.points(points[:-1]), line=line)
 
@@ -186,9 +233,11 @@ class NetworkMap:
             marker("triangle", 14, of.WORST, "#FFFFFF"),
         )
         drawing.add(f'"Lowest at a junction: "&{lowest}', xs, listed=listed, marker=mark)
-        xs = drawing.points([point(_FASTEST_ROW, FROM_X), point(_FASTEST_ROW, TO_X)])
+        middle = [f"=IFERROR({self._middle(_FASTEST_ROW, axis)},{AWAY})" for axis in (0, 1)]
+        xs = drawing.points([point(_FASTEST_ROW, FROM_X), middle, point(_FASTEST_ROW, TO_X)])
         line, mark = {"color": of.WORST, "width": 3}, marker("diamond", 10, of.WORST, of.WORST)
-        drawing.add(f'"Highest velocity: "&{fastest}', xs, listed=listed, marker=mark, line=line)
+        name = f'"Highest velocity"&IF({self._is_cut}," of those drawn","")&": "&{fastest}'
+        drawing.add(name, xs, listed=listed, marker=mark, line=line)
 
     def _label(self, most: int) -> None:
         drawing = self.drawing
@@ -202,7 +251,6 @@ class NetworkMap:
             drawing.label(text, point, "above", boxed=True)
         for number in range(1, most + 1):
             row = str(number + 1)
-            middles = (f"({at(row, FROM_X + axis)}+{at(row, TO_X + axis)})/2" for axis in (0, 1))
-            point = [f"=IF({number}>{links},{AWAY},{middle})" for middle in middles]
+            point = [f"=IF({number}>{links},{AWAY},{self._middle(row, axis)})" for axis in (0, 1)]
             text = f'IF({number}>{links}," ",{self.shown[FLOW].number(at(row, FLOW))})'
             drawing.label(text, point, "center", boxed=True, color=of.PIPE, italic=True)

@@ -11,6 +11,7 @@ from xlhydro.templates.kit.inputs import ANY, SHARE, Input, number
 from xlhydro.templates.kit.lists import Results
 from xlhydro.templates.kit.paper import Paper
 from xlhydro.templates.kit.results import check, result
+from xlhydro.templates.kit.row_faults import row_faults
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.working import Working, agreement_check
 from xlhydro.templates.sheets.branched_sections import (
@@ -22,7 +23,6 @@ from xlhydro.templates.sheets.branched_sections import (
     setting_call,
     valve_list,
 )
-from xlhydro.templates.sheets.row_faults import row_faults
 
 _WIDTHS = (100, 98, 70, 58, 58, 96, 164, 72, 58, 78, 98, 62, 66, 52, 70, 68)
 PAPER = Paper(_WIDTHS, 890, landscape=True, label_columns=2)

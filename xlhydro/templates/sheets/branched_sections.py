@@ -7,8 +7,8 @@ from xlhydro.templates.kit.formulas import plain_to_si
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE
 from xlhydro.templates.kit.lists import Column, EditableList, Results
 from xlhydro.templates.kit.pipe_rows import apart, difference_column
+from xlhydro.templates.kit.row_faults import name_the_row
 from xlhydro.templates.kit.sheet import CalcSheet
-from xlhydro.templates.sheets.row_faults import name_the_row
 
 UNIT, FLOW_UNIT = "pump_pressure_unit", "section_flow_unit"
 CALL = 'BRANCHED_SYSTEM(section_list,fluid_state,,"SI",system_options)'

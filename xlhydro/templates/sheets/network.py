@@ -20,6 +20,7 @@ from xlhydro.templates.sheets.network_lists import (
     ARGUMENTS,
     FLOW_UNIT,
     HEAD_UNIT,
+    OWN_LISTS,
     SPEED_UNIT,
     UNIT,
     Lists,
@@ -82,7 +83,7 @@ def describe(sheet: CalcSheet) -> None:
     main = _results(right)
     sheet.join()
     lists = Lists(sheet)
-    cases = Cases(sheet, _CALL, list(COLUMNS))
+    cases = Cases(sheet, _CALL, list(COLUMNS), network_parts.SHARED_LISTS | OWN_LISTS)
     _arguments(sheet, fluid)
     _checks(sheet, main, lists, cases)
     units = {PRESSURE: UNIT, FLOW: FLOW_UNIT, VELOCITY: SPEED_UNIT}
@@ -239,7 +240,8 @@ def _checks(sheet: CalcSheet, main: str, lists: Lists, cases: Cases) -> None:
     )
     agreement_check(sheet, main)
     pumping = f"COUNT({lists.pumps.found.column('flow')})>0"
-    results.warnings(sheet, main, checking(_CALL), curves.viscous(pumping))
+    warned = f'IF({cases.fault}="",{checking(_CALL)},{cases.fault})'
+    results.warnings(sheet, main, warned, curves.viscous(pumping))
     sheet.gap()
 
 

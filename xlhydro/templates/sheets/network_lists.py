@@ -13,6 +13,12 @@ from xlhydro.templates.sheets.network_parts import UNPRINTED, Listed, at_end
 
 UNIT, FLOW_UNIT, HEAD_UNIT = "lowest_pressure_unit", "total_demand_unit", "pump_total_head_unit"
 SPEED_UNIT = "highest_velocity_unit"
+#: The prefix and the title of each list that the sprinklers sheet does not share.
+OWN_LISTS = {
+    "links": ("link", "Links"),
+    "pumps": ("curve", "Pumps"),
+    "valves": ("valve", "Control valves"),
+}
 ARGUMENTS = (
     f'node_list,link_list,net_fluid,net_viscosity,"SI",{pipe.METHOD},net_options,'
     'curve_list,valve_list,equipment_list,"",atmosphere_si'
@@ -58,13 +64,7 @@ def _nearest_points(
 class Lists:
     def __init__(self, sheet: CalcSheet) -> None:
         self.sheet, rows, few = sheet, sheet.rows, max(4, sheet.rows // 5)
-        parts.name_faulty_rows(
-            sheet,
-            ARGUMENTS,
-            links=("link", "Links"),
-            pumps=("curve", "Pumps"),
-            valves=("valve", "Control valves"),
-        )
+        parts.name_faulty_rows(sheet, ARGUMENTS, **OWN_LISTS)
         nodes = sheet.pick(given.NODES, given.US_NODES)
         table = EditableList(sheet, "node", "Nodes", given.NODE_COLUMNS, nodes, rows)
         self.nodes = parts.listed(table, ARGUMENTS, "nodes")

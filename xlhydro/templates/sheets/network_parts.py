@@ -5,19 +5,22 @@ from typing import NamedTuple
 from xlhydro.functions.networks.drawing import FLOW, PRESSURE, STATE, VELOCITY
 from xlhydro.functions.networks.joining import NODE_TABLES
 from xlhydro.functions.networks.results import LINK_ROW, NODE_ROW
-from xlhydro.templates.kit import charts, drawing, network_map
+from xlhydro.templates.kit import charts, drawing, network_map, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.formulas import plain_to_si
 from xlhydro.templates.kit.lists import Column, EditableList, Results, Rows
 from xlhydro.templates.kit.network_map import NetworkMap, Shown
 from xlhydro.templates.kit.paper import Paper
+from xlhydro.templates.kit.row_faults import name_the_row
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.working import difference
-from xlhydro.templates.sheets.row_faults import name_the_row
+from xlhydro.templates.record import ROWS_NEEDED
 
 PAPER = Paper((70, 80, 62, 56, 92, 74, 58, 54, 54, 56, 58, 58, 62, 66), 1204, label_columns=4)
 ENDS = (Column("from", "From", kind="text"), Column("to", "To", kind="text"))
 STATUS = Column("status", "Status", kind="text", options=("open", "closed"))
+#: The prefix and the title of each list that both sheets have, by its argument's name.
+SHARED_LISTS = {"nodes": ("node", "Nodes"), "equipment": ("equipment", "Equipment")}
 #: The width of a column that is not printed.
 UNPRINTED = 80
 #: The least number of nodes and links that a map has room for, and the most that it labels.
@@ -48,7 +51,7 @@ def listed(rows: EditableList, arguments: str, table: str) -> Listed:
 
 def name_faulty_rows(sheet: CalcSheet, arguments: str, **lists: tuple[str, str]) -> None:
     """`lists` has the prefix and the title of each list besides the nodes and the equipment."""
-    lists |= {"nodes": ("node", "Nodes"), "equipment": ("equipment", "Equipment")}
+    lists |= SHARED_LISTS
     name_the_row(sheet, "node", f'NETWORK_ROWS({arguments},"nodes")', lists)
 
 
@@ -102,7 +105,8 @@ def show_equipment(equipment: Listed, flow_unit: str) -> None:
 def draw_map(sheet: CalcSheet, arguments: str, units: dict[int, str], height: int) -> None:
     """The map, `height` rows high. `units` names the cells with the units of the lists' results."""
     room = min(max(_MAP_ROOM, sheet.rows + sheet.rows // 2), network_map.MOST_LIVE)
-    points = sheet.helper_cells.table_call(f"NETWORK_MAP({arguments})", room + 2, STATE + 1)
+    call = f"NETWORK_MAP({arguments})"
+    points = sheet.helper_cells.table_call(call, room + 2, STATE + 1)
     sheet.canvas.name("map_points", points)
     shown = {
         PRESSURE: Shown(units[PRESSURE], lambda p: f"{p}*node_pressure_factor+node_pressure_zero"),
@@ -111,12 +115,16 @@ def draw_map(sheet: CalcSheet, arguments: str, units: dict[int, str], height: in
     }
     last = str(room + 2)
     is_cut = f'{network_map.at(last, 0)}&{network_map.at(last, FLOW)}<>""'
+    sheet.helper_cells.helper("Rows for the map", f"=IF({is_cut},ROWS({call})-1,0)", ROWS_NEEDED)
+    remedy = charts.MAKE_ROOM if room < network_map.MOST_LIVE else "The results are complete."
+    caption = sheet.canvas.area(sheet.page.row, sheet.page.left, sheet.page.width)
+    sheet.canvas.restyle_if(caption, f"{ROWS_NEEDED}>0", styles.ALARM)
     sheet.page.caption(
-        f'="Map: pressures in "&{units[PRESSURE]}&", and flows in "&{units[FLOW]}&" in italics"&'
-        f'IF({is_cut},". It has room for only {room} nodes and links, so it is incomplete.","")'
+        f'=IF({is_cut},"The map is incomplete: it has room for {room} nodes and {room} links. '
+        f'{remedy}","Map: pressures in "&{units[PRESSURE]}&", and flows in "&{units[FLOW]}&'
+        '" in italics")'
     )
     area = charts.reserve(sheet.page, height)
-    picture = NetworkMap(
-        drawing.on_sheet(sheet, "Map"), shown, nodes=room, links=room, labels=_MAP_LABELS
-    )
+    cells = drawing.on_sheet(sheet, "Map")
+    picture = NetworkMap(cells, shown, nodes=room, links=room, labels=_MAP_LABELS, is_cut=is_cut)
     drawing.place(sheet, area, picture.chart(drawing.size_of(sheet, area)), network_map.DESCRIPTION)

@@ -9,8 +9,9 @@ from xlhydro.templates.kit.charts import Axis, Point, Series
 from xlhydro.templates.kit.formulas import NONE, from_si, reason
 from xlhydro.templates.kit.inputs import Rule, number
 from xlhydro.templates.kit.lists import Rows
+from xlhydro.templates.kit.row_faults import with_sheet_row
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
-from xlhydro.templates.record import SPARE_ARRAY_ROWS
+from xlhydro.templates.record import ROWS_NEEDED, SPARE_ARRAY_ROWS
 from xlhydro.templates.sheets.pump_route import (
     FLOW_UNIT,
     HEAD_UNIT,
@@ -92,7 +93,10 @@ def chart_array(sheet: CalcSheet) -> CallArray:
     rows = 3 * (sheet.rows + SPARE_ARRAY_ROWS)  # a segment has three points
     points = CallArray(sheet, "points", f"PUMP_CHARTS({TABLES},{CURVES})", list(CHARTS), rows)
     cut_short = f"ISNUMBER({points.cell('distance', rows - 1)})"
-    sheet.notice(f'IF({cut_short},"The chart has no room for the end of the route.","")')
+    needed = f"=IF({cut_short},ROWS(segment_list)-2,0)"
+    sheet.helper_cells.helper("Rows for the chart", needed, ROWS_NEEDED)
+    advice = f"The chart has no room for the end of the route. {charts.MAKE_ROOM}"
+    sheet.notice(f'IF({cut_short},"{advice}","")')
     return points
 
 
@@ -107,7 +111,10 @@ def choose_a_pump(sheet: CalcSheet, pumps: CallArray, points: CallArray) -> None
     _comparison(right, pumps)
     sheet.join()
     for row in range(len(LETTERS)):
-        name, remark = pumps.text("pump", row), pumps.text("remark", row)
+        name, letter = pumps.text("pump", row), LETTERS[row]
+        remark = sheet.helper_cells.helper(f"Curve {letter}", f"={pumps.text('remark', row)}")
+        block = {f"curve_{row + 1}": (f"curve_{letter}", f"curve {letter.upper()}")}
+        remark = with_sheet_row(sheet, remark, block)
         why = f'IF({remark}="","",": "&{remark})'
         said = f'=IF({name}="","",{name}&": "&{pumps.text("verdict", row)}&{why}&".")'
         sheet.page.line((sheet.page.width, said, {"font_size": 9}))
@@ -146,6 +153,7 @@ def _blocks(sheet: CalcSheet) -> None:
             first=True,
         )
         beside = whole._replace(left=whole.right + 1, right=whole.right + 1)
+        canvas.name(f"curve_{letter}_header", beside.first.area)  # a cell that is never moved
         sheet.problem(
             "Makers' curves",
             f"COUNTA({fixed(beside)})>0",

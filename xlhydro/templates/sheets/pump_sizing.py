@@ -72,7 +72,8 @@ def describe(sheet: CalcSheet) -> None:
     sheet.join()
     pump_route.working_columns(route)
     _faults(sheet, sizing, route)
-    cases = Cases(sheet, f"PUMP_CASES({TABLES},change_list,{pump_choice.CURVES})", _CASE_COLUMNS)
+    call = f"PUMP_CASES({TABLES},change_list,{pump_choice.CURVES})"
+    cases = Cases(sheet, call, _CASE_COLUMNS, {"route": ("segment", "The route")})
     _checks(sheet, main, sizing, route, pumps, cases)
 
     sheet.new_page()

@@ -6,6 +6,7 @@ The function counts rows from its table's header, and knows a list by the name o
 
 from collections.abc import Mapping
 
+from xlhydro.templates.kit.canvas import literal
 from xlhydro.templates.kit.formulas import reason
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.status import Problem
@@ -38,6 +39,14 @@ def row_faults(sheet: CalcSheet, why: str, lists: Mapping[str, tuple[str, str]])
         said = f"IF({further},MID({text},{len(later) + 1},{_REST}),{text})"
         problems.append((title, is_here, f'"row "&{row}&{said}'))
     return problems
+
+
+def with_sheet_row(sheet: CalcSheet, why: str, lists: Mapping[str, tuple[str, str]]) -> str:
+    """The formula of the text in the cell `why`, which is reworded if it is about a row."""
+    text = why
+    for title, is_here, message in row_faults(sheet, why, lists):
+        text = f"IF({is_here},{literal(f'{title}: ')}&{message},{text})"
+    return text
 
 
 def name_the_row(
