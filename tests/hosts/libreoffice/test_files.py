@@ -15,6 +15,8 @@ from xlhydro.hosts.libreoffice.saved_files import shorten_names
 from xlhydro.workbook import open_workbook
 
 SPEED = 4 / (math.pi * 0.01)  # in 100 mm, for each m³/s
+#: More rows than `LARGE_ARRAY` in inside/binding.py, which only Calc can import.
+LARGE = 5100
 TEXT = "see ORG.XLHYDRO.FUNCTIONS.PIPE_VELOCITY(1) or pipe_velocity(1)"
 #: Each gives the velocity for the flow in A1.
 FORMULAS = [
@@ -288,3 +290,63 @@ def test_an_array_formula_with_an_error_constant_survives(calc, tmp_path):
     assert_live(document)
     saved, _ = stored(document.save_as(tmp_path / "b.xlsx"))
     assert saved["C1"] == "IF(TRUE(),PIPE_VELOCITY(A1:A2,0.1),#N/A)"
+
+
+def test_a_call_among_the_rows_of_another_formula_is_bound_and_sees_its_blank(calc, tmp_path):
+    """The add-in reads one row in place of those that were filled with it."""
+    with xlsxwriter.Workbook(path := tmp_path / "a.xlsx") as book:
+        sheet = book.add_worksheet()
+        for row in range(1, 61):
+            sheet.write(f"A{row}", None if row == 60 else 0.01)
+            name = "PIPE_VELOCITY" if row in (1, 7, 60) else "VENDOR"
+            sheet.write_formula(f"B{row}", f"={name}(A{row},0.1)", None, 5)
+    document = calc.open(path)
+    document["A1"] = document["A7"] = 0.03
+    found = [document[f"B{row}"] for row in (1, 2, 7, 60)]
+    fast = pytest.approx(0.03 * SPEED)
+    assert found == [fast, 5, fast, CellError("#VALUE!")]
+
+
+def with_large_array(path, link="", password=None, vendor=False):
+    """Column B has the velocity for the flow in A1, four times, and then that flow in litres."""
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet("Line")
+        call = f"{link}PIPE_VELOCITY"
+        book.define_name("flow", "=Line!$A$1")
+        book.define_name("speeds", f"=Line!$C$1:$C${LARGE}")
+        book.define_name("speed", "=Line!$B$1" if vendor else f"={call}(Line!$A$1,0.1)")
+        sheet.write_column("A1", [0.01, 3])
+        sheet.write_array_formula(f"C1:C{LARGE}", f"{{={call}(flow*ROW(),0.1)}}")
+        sheet.write_array_formula("E1:E2", "{=PIPE_VELOCITY(A1*ROW(),0.1)}")
+        sheet.write_array_formula("G1:G2", "{=500*flow*ROW()}")
+        cells = ["=INDEX(speeds,2)/2", f"={call}(flow,0.1)", "=speed", "=E2/2", "=G2"]
+        sheet.write_column("B1", cells)
+        sheet.write_formula("B6", "=VENDOR(A2)" if vendor else "=A2", None, 3)
+        if password:
+            sheet.protect(password)
+    return with_links(path, "file:///C:/Zoe/xlhydro.xlam")
+
+
+def assert_follows(document, flow):
+    expected = [flow * SPEED] * 4 + [1000 * flow, 3]
+    assert [value for (value,) in document["B1:B6"]] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("options", [{}, {"link": "[1]!"}, {"vendor": True}])
+def test_a_large_array_opens_live_and_is_saved_under_its_plain_name(calc, tmp_path, options):
+    document = calc.open(with_large_array(tmp_path / "a.xlsx", **options))
+    assert not document.model.isModified()
+    for flow, name in ((0.03, "b.xlsx"), (0.04, "c.xlsx")):
+        document["A1"] = flow
+        assert_follows(document, flow)
+        saved, _ = stored(document.save_a_copy(tmp_path / name))
+        assert saved["C1"] == "PIPE_VELOCITY(flow*ROW(),0.1)"
+        assert saved["B2"] == "PIPE_VELOCITY(flow,0.1)"
+        assert_follows(document, flow)
+        document.array(f"C1:C{LARGE}", "=PIPE_VELOCITY(flow*ROW();0.1)")  # under the long name
+
+
+def test_arrays_on_a_sheet_with_a_password_keep_their_shapes(calc, tmp_path):
+    document = calc.open(with_large_array(tmp_path / "a.xlsx", password="secret"))
+    assert document.sheet.isProtected()
+    assert_follows(document, 0.01)

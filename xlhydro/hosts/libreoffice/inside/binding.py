@@ -8,10 +8,9 @@ it is. Only such tokens are changed here.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 from com.sun.star.lang import IllegalArgumentException
@@ -21,6 +20,7 @@ from .formulas import (
     formula_cells,
     function_of,
     has_table_reference,
+    mention_of,
     names_of,
     respelt,
     sheets_of,
@@ -31,6 +31,9 @@ _SPECIAL_OPCODES, _PUSH, _BAD = 0, 0, 7  # com.sun.star.sheet.FormulaMapGroupSpe
 _ENGLISH = 2  # com.sun.star.sheet.FormulaLanguage
 #: Changing a formula's tokens takes about a millisecond; above this count, a bulk method is used.
 BULK_THRESHOLD = 1000
+#: Calc tells each formula that reads an array of every cell that is entered there. Above this many
+#: cells, that takes longer than to set those formulas aside and read them again.
+LARGE_ARRAY = 5000
 
 
 class Opcodes:
@@ -68,6 +71,16 @@ class _Name:
         self.tokens, self.set_tokens = name.getTokens, name.setTokens
 
 
+class _Formula(NamedTuple):
+    place: _Cell | _Array | _Name
+    text: str
+    tokens: Any
+
+
+def _formula_at(place: _Cell | _Array | _Name) -> _Formula:
+    return _Formula(place, place.text(), place.tokens())
+
+
 class _Found(NamedTuple):
     #: The sheet, if the formula is an array.
     array_on: Any
@@ -75,13 +88,14 @@ class _Found(NamedTuple):
     place: Callable[[], _Cell | _Array | _Name]
     #: The spellings in its formula that are to change.
     calls: set[str]
+    #: The number of cells that it fills.
+    size: int = 1
 
 
 class Binder:
     def __init__(self, document: Any, functions: Collection[str], opcodes: Opcodes) -> None:
         self._document, self._functions, self._opcodes = document, functions, opcodes
-        # Every row of a list has the same formulas, so each text is searched once.
-        self._mention = lru_cache(1024)(re.compile("|".join(functions), re.IGNORECASE).search)
+        self._mention = mention_of(tuple(functions))
 
     def bind(self, ours: Callable[[list[str]], Collection[str]]) -> None:
         """Bind the calls that Calc could not read, and calculate. `ours` picks our own links."""
@@ -96,36 +110,43 @@ class Binder:
 
         all_cells, all_names = self._cells(bool), self._names(bool)
         cells, names = unread(all_cells), unread(all_names)
-        linked = {
-            s for *_, calls in cells + names for s in calls if s.upper() not in self._functions
-        }
+        unread_calls = {s for entry in cells + names for s in entry.calls}
+        linked = {s for s in unread_calls if s.upper() not in self._functions}
         foreign = linked.difference(ours(sorted(linked))) if linked else set()
-        found = [entry._replace(calls=entry.calls - foreign) for entry in cells + names]
-        if all(calls <= foreign for *_, calls in all_cells + all_names):
+        if all(entry.calls <= foreign for entry in all_cells + all_names):
             return
+        cells, names = ([e._replace(calls=e.calls - foreign) for e in of] for of in (cells, names))
+        large = self._large_arrays(cells, unread_calls - foreign)
         # Calc can read all its unread formulas again, as if they were typed. That is quick, and
         # the only way into an array on a sheet with a password, but it takes a link apart, and
         # costs other unknown functions their saved values.
-        again = len(cells) > BULK_THRESHOLD and any(calls for *_, calls in found)
+        again = bool(large or (len(cells) > BULK_THRESHOLD and unread_calls - foreign))
         if again:
-            found = [e for e in found[: len(cells)] if e.calls & linked] + found[len(cells) :]
+            cells = [entry for entry in cells if entry.calls & linked and entry not in large]
         with _silent_edit(self._document):
             # Cells come before names, because changing a name makes Calc read them again too.
-            if self._change(found, unread=True) or again:
-                self._document.NamedRanges.addActionLock()
-                self._document.NamedRanges.removeActionLock()
+            if again := self._change(cells, unread=True) or again:
+                self._read_again(large, unread=True)
+            self._change(names, unread=True)
+            if again or names:
+                _restore_shapes(self._document)
             # Calc trusts the saved values, which may be placeholders, another release's, or left
             # from before an edit with calculation set to manual.
-            if not self._has_unknown_calls():
+            if large or not self._has_unknown_calls():
                 self._document.calculateAll()
 
     def shorten(self, unless_many: bool) -> None:
         """Give the plain name to each call that has the long one, where its formula allows."""
-        # Names first: a change of a name gives the long name back to the cells that use any.
+        # Changing a name or a large array gives the long name back to the cells that use any name.
         for find in (self._names, self._cells):
             if (found := find(_is_long)) and not (unless_many and len(found) > BULK_THRESHOLD):
                 with _silent_edit(self._document):
+                    if large := self._large_arrays(found):
+                        self._read_again(large, unread=False)
+                        found = find(_is_long)
                     self._change(found, unread=False)
+                    if large or find == self._names:
+                        _restore_shapes(self._document)
 
     def has_long_names(self) -> bool:
         """Whether a cell, a name, a conditional format or a validation rule has the long name."""
@@ -133,12 +154,18 @@ class Binder:
             LONG_PREFIX in text for sheet in sheets_of(self._document) for text in _rules(sheet)
         )
 
-    def _has_unknown_calls(self) -> bool:
+    def _large_arrays(self, found: list[_Found], ours: Collection[str] = ()) -> list[_Found]:
+        """Those for `_read_again`; none if that would cost an unknown function its saved value."""
+        large = [entry for entry in found if entry.size > LARGE_ARRAY]
+        return large if large and not self._has_unknown_calls(but=ours) else []
+
+    def _has_unknown_calls(self, but: Collection[str] = ()) -> bool:
         """Whether Calc lacks a function that is called, so that only its saved value is left."""
         sheets = sheets_of(self._document)
-        texts = {text for sheet in sheets for _, _, text in formula_cells(sheet)}
+        texts = {text for sheet in sheets for _, _, text in formula_cells(sheet, self._mention)}
         texts.update(n.getContent() for owner in (self._document, *sheets) for n in names_of(owner))
-        return any("!" in s or s.islower() for text in texts for s in spellings(text))
+        called = {s for text in texts for s in spellings(text)}.difference(but)
+        return any("!" in s or s.islower() for s in called)
 
     def _calls(self, text: str, wanted: Callable[[str], bool]) -> set[str]:
         named = spellings(text) if self._mention(text) else ()
@@ -156,11 +183,12 @@ class Binder:
         found = []
         for sheet in sheets_of(self._document):
             covered: set[tuple[int, int]] = set()
-            for column, row, text in formula_cells(sheet):
+            for column, row, text in formula_cells(sheet, self._mention):
                 if (column, row) not in covered and (calls := self._calls(text, wanted)):
                     if text.startswith("{"):
+                        before = len(covered)
                         place = partial(_Array, sheet, _array_at(sheet, column, row, covered))
-                        found.append(_Found(sheet, place, calls))
+                        found.append(_Found(sheet, place, calls, len(covered) - before))
                     else:
                         found.append(_Found(None, partial(_Cell, sheet, column, row), calls))
         return found
@@ -169,15 +197,30 @@ class Binder:
         """Returns whether an array had to be left because its sheet has a password."""
         locked = False
         with _unprotected([entry.array_on for entry in found if entry.array_on is not None]):
-            for sheet, place, calls in found:
+            for sheet, place, calls, _ in found:
                 if sheet is not None and sheet.isProtected():
                     locked = True
                 elif calls:
-                    self._respell(place(), calls, unread)
+                    self._respell(_formula_at(place()), calls, unread)
         return locked
 
-    def _respell(self, place: Any, calls: set[str], unread: bool) -> None:
-        text, tokens = place.text(), place.tokens()
+    def _read_again(self, arrays: list[_Found], *, unread: bool) -> None:
+        """Have Calc read each formula with a name or an unread call again; change `arrays` meanwhile.
+
+        While the names are locked, those formulas have no tokens and listen to no cell.
+        """
+        with _unprotected([entry.array_on for entry in arrays]):
+            free = [entry for entry in arrays if not entry.array_on.isProtected()]
+            formulas = [(_formula_at(entry.place()), entry.calls) for entry in free]
+            self._document.NamedRanges.addActionLock()
+            try:
+                for formula, calls in formulas:
+                    self._respell(formula, calls, unread)
+            finally:
+                self._document.NamedRanges.removeActionLock()
+
+    def _respell(self, formula: _Formula, calls: set[str], unread: bool) -> None:
+        place, text, tokens = formula
 
         def spelt(prefix: str) -> str:
             return respelt(text, lambda s: prefix + function_of(s) if s in calls else s)
@@ -218,6 +261,22 @@ def _array_at(sheet: Any, column: int, row: int, covered: set[tuple[int, int]]) 
     columns = range(area.StartColumn, area.EndColumn + 1)
     covered.update((c, r) for c in columns for r in range(area.StartRow, area.EndRow + 1))
     return area.StartColumn, area.StartRow, area.EndColumn, area.EndRow
+
+
+def _restore_shapes(document: Any) -> None:
+    """An array that Calc has read again forgets its size, so ROW() gives its first row in every cell.
+
+    Calc measures it again when it is asked for the array's range.
+    """
+
+    def needs_shape(text: str) -> bool:
+        return text.startswith("{") and "()" in text
+
+    for sheet in sheets_of(document):
+        covered: set[tuple[int, int]] = set()
+        for column, row, text in formula_cells(sheet, needs_shape):
+            if needs_shape(text) and (column, row) not in covered:
+                _array_at(sheet, column, row, covered)
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from . import SERVICE
 
 LONG_PREFIX = f"{SERVICE}.".upper()
 _FORMULA_CELLS = 16  # com.sun.star.sheet.CellFlags.FORMULA
-#: A block of fewer rows is quicker to read than to ask whether it is one array.
+#: A block of fewer rows is quicker to read than to ask which of its formulas are alike.
 _FEW_ROWS = 20
 _LOGICAL_FORMAT = 1024  # com.sun.star.util.NumberFormat.LOGICAL
 
@@ -24,19 +24,48 @@ _CALLS = re.compile(rf"({_CALL})|{TEXT}|{QUOTED}|{_BRACKETS}")
 _STRUCTURE = re.compile(rf"(?:({_CALL})\s*)?\(|{TEXT}|{QUOTED}|{_BRACKETS}|[;){{}}]")
 
 
-def formula_cells(sheet: Any) -> Iterator[tuple[int, int, str]]:
+def formula_cells(sheet: Any, matters: Callable[[str], Any]) -> Iterator[tuple[int, int, str]]:
     """The column, row and text of each formula. None is calculated by being read like this.
 
-    Every cell of an array has the same formula, so only the first of a long one may be given.
+    One cell may stand for a long array. One row may stand for those that were filled with it, unless
+    one of its formulas `matters`.
     """
     for area in sheet.queryContentCells(_FORMULA_CELLS).getRangeAddresses():
-        left, top = area.StartColumn, area.StartRow
-        cells = sheet.getCellRangeByPosition(left, top, area.EndColumn, area.EndRow)
-        if area.EndRow - top > _FEW_ROWS and cells.getArrayFormula():
-            cells = cells.getCellRangeByPosition(0, 0, 0, 0)
-        for row, texts in enumerate(cells.getFormulaArray(), top):
-            for column, text in enumerate(texts, left):
-                yield column, row, text
+        for left, top, right, bottom in _parts_to_read(sheet, _corners(area), matters):
+            rows = sheet.getCellRangeByPosition(left, top, right, bottom).getFormulaArray()
+            for row, texts in enumerate(rows, top):
+                for column, text in enumerate(texts, left):
+                    yield column, row, text
+
+
+def _corners(area: Any) -> tuple[int, ...]:
+    return area.StartColumn, area.StartRow, area.EndColumn, area.EndRow
+
+
+def _parts_to_read(
+    sheet: Any, block: tuple[int, ...], matters: Callable[[str], Any]
+) -> list[tuple[int, ...]]:
+    """Calc compares a block's formulas many times faster than it writes them out."""
+    left, top, right, bottom = block
+    if bottom - top <= _FEW_ROWS:
+        return [block]
+    cells = sheet.getCellRangeByPosition(*block)
+    if cells.getArrayFormula():
+        return [(left, top, left, top)]
+    middle = (top + bottom) // 2  # neither a heading nor a total
+    sample = left, middle, right, middle
+    if any(map(matters, sheet.getCellRangeByPosition(*sample).getFormulaArray()[0])):
+        return [block]
+    unlike = cells.queryColumnDifferences(sheet.getCellByPosition(left, middle).getCellAddress())
+    if unlike.getCount() > _FEW_ROWS:
+        return [block]
+    return [sample, *map(_corners, unlike.getRangeAddresses())]
+
+
+@lru_cache(maxsize=1)
+def mention_of(functions: tuple[str, ...]) -> Callable[[str], Any]:
+    """A search for any of these names. The rows of a list repeat their texts, so it remembers."""
+    return lru_cache(1024)(re.compile("|".join(functions), re.IGNORECASE).search)
 
 
 def is_logical(document: Any, number_format: int) -> bool:

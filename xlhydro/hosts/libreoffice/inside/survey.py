@@ -10,7 +10,16 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .formulas import arguments_of, formula_cells, is_logical, names_of, outside_quotes, sheets_of
+from .formulas import (
+    arguments_of,
+    formula_cells,
+    is_logical,
+    mention_of,
+    names_of,
+    outside_quotes,
+    sheets_of,
+)
+from .settings import SETTINGS
 
 BLANK, BOOLEAN = "blank", "boolean"
 
@@ -53,12 +62,13 @@ class Survey:
             for name in names_of(owner)
         }
         self._table_columns: dict[str, dict[str, str]] = {}
+        mention = mention_of(tuple(SETTINGS["functions"]))
         self._formulas = [
             (title, text)
             for title, sheet in self._sheets.items()
             for text in {
                 self._in_row(text, row) if "[[#" in text else text
-                for _, row, text in formula_cells(sheet)
+                for _, row, text in formula_cells(sheet, mention)
             }
         ]
         self._blocks: dict[tuple[str, str, int], list[Argument]] = {}
