@@ -38,8 +38,13 @@ def test_each_prints_on_its_pages_of_a4_or_letter_and_shows_its_values(tmp_path,
         editor.xml(editor.book.sheets[0].part).find("{*}pageSetup").set("paperSize", "1")
         letter.append(tmp_path / f"{name}-letter.xlsx")
         editor.save(letter[-1])
-    pages = dict.fromkeys(TEMPLATES, 2) | {"pump-sizing": 6, "line-list": 5, "branched": 4}
-    pages |= dict.fromkeys(("balancing", "network", "sprinklers"), 3)
+    pages = dict.fromkeys(TEMPLATES, 2) | {
+        "pump-sizing": 6,
+        "line-list": 5,
+        "branched": 4,
+        "network": 4,
+    }
+    pages |= dict.fromkeys(("balancing", "sprinklers"), 3)
     printed = {
         pdf.stem: len(re.findall(rb"/Type\s*/Page\b", pdf.read_bytes()))
         for pdf in convert("pdf", a4 + letter)

@@ -7,8 +7,6 @@ from typing import NamedTuple
 from xlhydro.calc_package.cover_links import cover_links, entered, with_cover_values
 from xlhydro.calc_package.steps import Action, Plan, Step
 from xlhydro.errors import HydroValueError
-from xlhydro.formula.syntax import references_in
-from xlhydro.formula.tokens import tokenize
 from xlhydro.templates import COVER, Edition
 from xlhydro.templates.cover import find_cover
 from xlhydro.templates.new import fresh_sheet
@@ -19,6 +17,7 @@ from xlhydro.workbook.tabs import (
     check_title,
     free_title,
     frozen_rows,
+    ranges_of,
     retitled,
     titles_of,
 )
@@ -61,8 +60,7 @@ def plan_adding(book: Workbook, edition: Edition, path: Path) -> Plan:
     steps = [Step("add_tab", title, "first" if edition.template == COVER else "last", str(path))]
     for name in source.names:
         if name.name in _PRINT_SETTINGS:
-            ranges = (token.text for token in tokenize(name.text) if token.kind == "area")
-            cells = ",".join(references_in(one)[0].area(title).fixed_a1 for one in ranges)
+            cells = ",".join(area.fixed_a1 for area in ranges_of(name))
             steps.append(Step(_PRINT_SETTINGS[name.name], title, cells))
     if rows := frozen_rows(source, title):
         steps.append(Step("freeze", title, f"A{rows + 1}"))

@@ -28,7 +28,8 @@ def plan_rows(book: Workbook, cursor: Address, count: int) -> Plan:
     if not length:
         raise HydroValueError("every row of this list has been deleted; undo that first")
 
-    steps = list(_missing_formulas(tab))
+    optional = (one.rows for one in tab.optional_rows if one.entries.overlap(whole))
+    steps = [*(Step("show_rows", tab.sheet, rows.a1) for rows in optional), *_missing_formulas(tab)]
     last = whole._replace(top=whole.bottom - 1, bottom=whole.bottom - 1)
     new = whole._replace(top=whole.bottom, bottom=whole.bottom + count - 1)
     steps += [Step("insert_rows", tab.sheet, new.a1), Step("copy", tab.sheet, new.a1, last.a1)]

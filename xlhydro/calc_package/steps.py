@@ -22,6 +22,10 @@ from xlhydro.workbook.tabs import is_protected
 #:     insert_rows  insert whole rows, which then are those of `cells`
 #:     copy         fill the cells with copies of the range `content`
 #:     array        make the array formula of the range `content` taller, and its names with it
+#:     wrap         wrap the text, in place of shrinking it
+#:     row_height   make the row `content` points high
+#:     hide_rows, show_rows
+#:     page_break, no_page_break   above the row
 #:     select       show the cell
 Action = Literal[
     "add_tab",
@@ -36,6 +40,12 @@ Action = Literal[
     "insert_rows",
     "copy",
     "array",
+    "wrap",
+    "row_height",
+    "hide_rows",
+    "show_rows",
+    "page_break",
+    "no_page_break",
     "select",
 ]
 

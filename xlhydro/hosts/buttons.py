@@ -18,6 +18,7 @@ from typing import NamedTuple
 from xlhydro.calc_package.accepting import plan_accepting
 from xlhydro.calc_package.adding import plan_adding
 from xlhydro.calc_package.list_rows import plan_rows
+from xlhydro.calc_package.printing import plan_printing
 from xlhydro.calc_package.steps import Plan
 from xlhydro.calc_package.update import update_workbook
 from xlhydro.client_copy import freeze_workbook
@@ -189,9 +190,9 @@ def plan_edit(
 ) -> Plan:
     """The steps by which a host changes the open workbook, whose cursor is at `sheet` and `row`.
 
-    The command "add" takes a choice such as "pump/SI", "rows" a number, and "accept" none. A file
-    that a step names is the host's to `discard`. `titles` are the tabs' names, if the snapshot may
-    have cut them short.
+    The command "add" takes a choice such as "pump/SI", and "rows" a number; "accept", "print" and
+    "show" take none. A file that a step names is the host's to `discard`. `titles` are the tabs'
+    names, if the snapshot may have cut them short.
     """
     with _opened(snapshot) as book:
         in_host = dict(zip(titles_of(book), titles, strict=False))
@@ -200,6 +201,8 @@ def plan_edit(
             plan = _plan_adding(book, *choice.split("/"))
         elif command == "accept":
             plan = plan_accepting(book)
+        elif command in ("print", "show"):
+            plan = plan_printing(book, hide_unused=command == "print")
         else:
             plan = plan_rows(book, Address(sheet, row, 1), int(choice))
     return plan._replace(steps=[step.on_tabs(in_host) for step in plan.steps])

@@ -20,6 +20,8 @@ TEMPLATE_NAME, FORMAT_NAME, TAB_NAME = "xlhydro_template", "xlhydro_format", "xl
 FORMULA_PREFIX, WHAT_IF_PREFIX = "xlhydro_formula_", "xlhydro_whatif_"
 LIST_PREFIX, COLUMN_PREFIX, ARRAY_PREFIX = "xlhydro_list_", "xlhydro_column_", "xlhydro_array_"
 FREE_PREFIX, BASELINE_PREFIX = "xlhydro_free_", "xlhydro_baseline_"
+SECTION_PREFIX, OPTIONAL_PREFIX = "xlhydro_section_", "xlhydro_optional_"
+ENTRIES_PREFIX = "xlhydro_entries_"
 #: By how much the array of a list's results is longer than the list, for rows that are inserted.
 SPARE_ARRAY_ROWS = 50
 #: Add rows cannot enlarge a chart. A helper of this name is 0, or else the length of lists that
@@ -43,7 +45,10 @@ _RANGE_NAME = re.compile(
     rf"({FORMULA_PREFIX}|{WHAT_IF_PREFIX}|{LIST_PREFIX}|{COLUMN_PREFIX}|{ARRAY_PREFIX})[0-9]+",
     re.IGNORECASE,
 )
-_OTHER_NUMBERED_NAME = re.compile(rf"({FREE_PREFIX}|{BASELINE_PREFIX})[0-9]+", re.IGNORECASE)
+_OTHER_NUMBERED_NAME = re.compile(
+    rf"({FREE_PREFIX}|{BASELINE_PREFIX}|{SECTION_PREFIX}|{OPTIONAL_PREFIX}|{ENTRIES_PREFIX})[0-9]+",
+    re.IGNORECASE,
+)
 #: The cells of a list of 2,000 rows and 50 columns. A larger range has been tampered with.
 _MOST_CELLS_IN_A_RANGE = 100_000
 
@@ -56,6 +61,14 @@ class Record(NamedTuple):
     what_ifs: list[Area]
     #: The names whose cells have been deleted.
     lost: list[str]
+
+
+class OptionalRows(NamedTuple):
+    """Rows that say nothing unless there are entries, such as the comparison of cases."""
+
+    rows: Area
+    #: The cells for those entries, from their header to their closing row.
+    entries: Area
 
 
 @dataclass(eq=False)
@@ -129,9 +142,17 @@ class Tab:
     @property
     def free_areas(self) -> list[Area]:
         """The cells that the user may fill with anything, formulas included."""
-        names = (n.name for n in self.book.names if n.sheet == self.sheet)
-        areas = (self.area(name) for name in names if name.lower().startswith(FREE_PREFIX))
-        return [area for area in areas if area]
+        return list(self._numbered(FREE_PREFIX).values())
+
+    @property
+    def sections(self) -> list[Area]:
+        """Each run of printed rows that belongs on one page."""
+        return sorted(self._numbered(SECTION_PREFIX).values())
+
+    @property
+    def optional_rows(self) -> list[OptionalRows]:
+        rows, entries = self._numbered(OPTIONAL_PREFIX), self._numbered(ENTRIES_PREFIX)
+        return [OptionalRows(rows[number], entries[number]) for number in rows if number in entries]
 
     @cached_property
     def record(self) -> Record:
@@ -141,6 +162,12 @@ class Tab:
         what_ifs += [area for area in filled if any(map(area.overlap, trials))]
         lost = [name for name, area in self.ranges.items() if not area]
         return Record(self.template, formulas, what_ifs, lost)
+
+    def _numbered(self, prefix: str) -> dict[str, Area]:
+        """The ranges with that prefix that still exist, by their numbers."""
+        names = (n.name.lower() for n in self.book.names if n.sheet == self.sheet)
+        areas = {name: self.area(name) for name in names if name.startswith(prefix)}
+        return {name.removeprefix(prefix): area for name, area in areas.items() if area}
 
     def _ranges_named(self, prefix: str) -> list[Area]:
         return [area for name, area in self.ranges.items() if area and name.startswith(prefix)]

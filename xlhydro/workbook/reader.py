@@ -118,9 +118,9 @@ def _read_workbook(package: Package, part: str) -> Workbook:
     root, related = package.xml(part), package.relationships(part)
     parts = {link.kind: link.target for link in related.values() if not link.external}
     book = Workbook(package, part, [], [], [], {}, suffix=_suffix(package))
-    book.date1904 = _flag(root.find("{*}workbookPr"), "date1904")
-    book.iterative = _flag(root.find("{*}calcPr"), "iterate")
-    book.precision_as_displayed = not _flag(root.find("{*}calcPr"), "fullPrecision", True)
+    book.date1904 = is_set(root.find("{*}workbookPr"), "date1904")
+    book.iterative = is_set(root.find("{*}calcPr"), "iterate")
+    book.precision_as_displayed = not is_set(root.find("{*}calcPr"), "fullPrecision", True)
 
     for number, element in enumerate(root.iterfind("{*}externalReferences/{*}*"), 1):
         link = related.get(relationship_id(element))
@@ -156,7 +156,7 @@ def _read_workbook(package: Package, part: str) -> Workbook:
             text = _formula_text(element, book)
             title_or_none = None if scope is None else titles[int(scope)]
             name = unescape(element.get("name", ""))
-            book.names.append(DefinedName(name, title_or_none, text, _flag(element, "hidden")))
+            book.names.append(DefinedName(name, title_or_none, text, is_set(element, "hidden")))
     return book
 
 
@@ -171,7 +171,7 @@ def _suffix(package: Package) -> str:
     return next((s for end, s in _SUFFIXES.items() for t in types if t.endswith(end)), ".xlsx")
 
 
-def _flag(element: Element | None, name: str, default: bool = False) -> bool:
+def is_set(element: Element | None, name: str, default: bool = False) -> bool:
     value = None if element is None else element.get(name)
     return default if value is None else value in ("1", "true")
 
@@ -208,7 +208,7 @@ class _SheetReader:
                 sheet.merged.append(Area.parse(sheet.name, element.get("ref", "")))
             elif local_name(element.getparent()) == "sheetData":
                 number = int(element.get("r", number + 1))
-                if _flag(element, "hidden"):
+                if is_set(element, "hidden"):
                     sheet.hidden_rows.add(number)
                 for row, column, cell in numbered_cells(element, number):
                     if len(cell):
@@ -281,8 +281,8 @@ class _SheetReader:
 def _table_formula(element: Element) -> str:
     """A what-if table as Excel shows it: TABLE(row input cell, column input cell)."""
     first, second = (
-        "#REF!" if _flag(element, f"del{n}") else element.get(f"r{n}", "") for n in (1, 2)
+        "#REF!" if is_set(element, f"del{n}") else element.get(f"r{n}", "") for n in (1, 2)
     )
-    if _flag(element, "dt2D"):
+    if is_set(element, "dt2D"):
         return f"TABLE({first},{second})"
-    return f"TABLE({first},)" if _flag(element, "dtr") else f"TABLE(,{first})"
+    return f"TABLE({first},)" if is_set(element, "dtr") else f"TABLE(,{first})"

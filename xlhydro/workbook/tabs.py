@@ -7,8 +7,11 @@ import re
 from collections.abc import Container, Iterable
 
 from xlhydro.errors import HydroFileError, HydroValueError, quoted
+from xlhydro.formula.address import Area
 from xlhydro.formula.names import DefinedName
 from xlhydro.formula.rewriting import rename_sheet
+from xlhydro.formula.syntax import references_in
+from xlhydro.formula.tokens import tokenize
 from xlhydro.workbook.charts import chart_parts
 from xlhydro.workbook.editor import Editor
 from xlhydro.workbook.model import Workbook
@@ -23,6 +26,7 @@ from xlhydro.workbook.package import (
     serialise,
 )
 from xlhydro.workbook.reader import read_package
+from xlhydro.workbook.sizes import digit_width
 from xlhydro.workbook.strings import escape, unescape
 from xlhydro.workbook.styles import MergedStyles
 
@@ -33,6 +37,9 @@ FORMULA_TAGS = ("{*}f", "{*}formula", "{*}formula1", "{*}formula2")
 _OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _STRICT_NAMESPACE = "{http://purl.oclc.org/"
 _FORBIDDEN_IN_TITLE = re.compile(r"[\x00-\x1f\\/?*\[\]:]|^'|'$")
+#: So much wider, a calc sheet still prints at 7 points. Excel rounds a digit's width to whole
+#: pixels, so it may not need narrower columns at all, and they are narrowed no more than need be.
+_WIDTH_TO_SPARE = 1.01
 #: What stands before the defined names in a workbook's main part.
 _BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 
@@ -55,6 +62,18 @@ def frozen_rows(book: Workbook, title: str) -> int:
     for pane in book.package.stream(sheet.part, "pane") if sheet else ():
         return int(float(pane.get("ySplit", 0))) if pane.get("state") == "frozen" else 0
     return 0
+
+
+def print_areas(book: Workbook, title: str) -> list[Area]:
+    """The ranges that a tab prints, in their order; none if it prints whatever it holds."""
+    name = book.name("_xlnm.Print_Area", title)
+    return ranges_of(name) if name and name.sheet else []
+
+
+def ranges_of(name: DefinedName) -> list[Area]:
+    """The ranges that a tab's own print setting lists, with commas between them."""
+    ranges = (token.text for token in tokenize(name.text) if token.kind == "area")
+    return [references_in(one)[0].area(name.sheet or "") for one in ranges]
 
 
 def free_title(wanted: str, taken: Iterable[str], ending: str = "") -> str:
@@ -122,6 +141,7 @@ class TabEditor:
         root = source.package.xml(sheet.part)
         _write_texts_in_place(root, source)
         self._merge_styles(root, source)
+        _keep_column_widths(root, source, self._book)
         for view in root.iterfind("{*}sheetViews/{*}sheetView"):
             # With two tabs selected, Excel would enter what is typed on both.
             if sheet.name != self._active:
@@ -264,6 +284,14 @@ class TabEditor:
 
 def _spelling(name: Element) -> str:
     return unescape(name.get("name", "")).lower()
+
+
+def _keep_column_widths(root: Element, source: Workbook, target: Workbook) -> None:
+    """A larger default font would widen the columns, and so make the page print smaller."""
+    ours, theirs = digit_width(source), digit_width(target)
+    if ours and theirs and (scale := _WIDTH_TO_SPARE * ours / theirs) < 1:
+        for column in root.iterfind("{*}cols/{*}col"):
+            column.set("width", f"{scale * float(column.get('width')):.4f}")
 
 
 def _write_texts_in_place(root: Element, source: Workbook) -> None:

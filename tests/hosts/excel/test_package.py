@@ -76,6 +76,26 @@ def test_rows_are_added_with_their_formulas_and_the_array_grows(listed):
         assert listed.evaluate(f'Range("{name}").Address') == "$F$19:$F$83"
 
 
+def test_unused_rows_are_hidden_long_texts_get_room_and_all_rows_come_back(started, tmp_path):
+    cells = {"A1": "Title", "A2": "Fittings", "A3": "elbow, " * 60, "A7": "Cases", "A10": "Notes"}
+    cells |= {"B3": 1, "D19": "radiator", "D20": FORMAT}
+    ranges = {"xlhydro_tab": "$D$19:$D$22", "_xlnm.Print_Area": "$A$1:$B$10"}
+    ranges |= {"xlhydro_section_1": "$A$2:$B$6", "xlhydro_section_2": "$A$7:$B$10"}
+    ranges |= {"xlhydro_optional_1": "$A$2:$B$6", "xlhydro_entries_1": "$A$2:$B$6"}
+    ranges |= {"xlhydro_optional_2": "$A$7:$B$9", "xlhydro_entries_2": "$A$7:$B$9"}
+    names = {f"Sheet1!{name}": f"=Sheet1!{area}" for name, area in ranges.items()}
+    started.open_file(make(tmp_path / "sheet.xlsx", cells, names))
+
+    def hidden():
+        return [row for row in range(1, 11) if started.evaluate(f"Rows({row}).Hidden")]
+
+    started.press("HydroPrepareToPrint")
+    assert not started.messages and hidden() == [4, 5, 7, 8, 9]
+    assert started.evaluate('Range("A3").WrapText') and started.evaluate("Rows(3).RowHeight") > 60
+    started.press("HydroShowAllRows")
+    assert not started.messages and hidden() == []
+
+
 def test_a_tab_with_no_list_says_so(excel):
     excel.press("HydroAddRows", "10")
     assert "has no list" in excel.messages[0]

@@ -1,7 +1,6 @@
 """Writing cells, and remembering their names and which of them hold formulas."""
 
 import io
-import re
 from collections.abc import Mapping
 from datetime import datetime
 from typing import Any, TypeAlias
@@ -9,13 +8,12 @@ from typing import Any, TypeAlias
 import xlsxwriter
 
 from xlhydro.formula.names import rename_names
-from xlhydro.formula.quoting import quote_text
 from xlhydro.templates.kit import styles
 from xlhydro.templates.kit.styles import Style
 from xlhydro.templates.record import own_name
 from xlhydro.workbook import Area
 
-#: A number, text, a formula (it starts with "="), or None for a blank. In text, `p_{v}` has a subscript.
+#: A number, text, a formula (it starts with "="), or None for a blank.
 Content: TypeAlias = float | str | None
 
 TAB = "Calc"
@@ -27,9 +25,6 @@ _DEFAULT_FONT = {"font_size": 10.5}
 _GENERAL = "General;-General"
 #: Excel's VBA can enter no longer array formula, and Add rows must enter a list's again.
 _LONGEST_ARRAY_FORMULA = 255
-#: Calc draws a subscript at 58% of its font's size. A larger font would not fit the lowest rows.
-_SUBSCRIPT_POINTS = 12
-_SUBSCRIPT = re.compile(r"_\{(.*?)\}")
 
 
 def fixed(area: Area) -> str:
@@ -40,16 +35,6 @@ def fixed(area: Area) -> str:
 def full(area: Area) -> str:
     """`Calc!$B$4`, as a name or a chart refers to it."""
     return f"{area.sheet}!{fixed(area)}"
-
-
-def unmarked(text: str) -> str:
-    """`text` where subscripts cannot be shown."""
-    return _SUBSCRIPT.sub(r"\1", text)
-
-
-def literal(text: str) -> str:
-    """`text` as it stands in a formula."""
-    return quote_text(unmarked(text))
 
 
 def row_by_row(formula: str, used: Area, columns: Mapping[str, Area]) -> list[str]:
@@ -134,8 +119,6 @@ class Canvas:
             self.sheet.write_number(*at, content, look)
         elif content.startswith("="):
             self.sheet.write_formula(*at, self._remember(first, content), look)
-        elif _SUBSCRIPT.search(content):
-            self.sheet.write_rich_string(*at, *self._runs(content, style), look)
         else:
             self.sheet.write_string(*at, content, look)
         if name:
@@ -180,18 +163,6 @@ class Canvas:
         in it. An array formula then forgets its size, and is saved as a single cell.
         """
         return rename_names(formula, lambda name: fixed(self.names[name]))
-
-    def _runs(self, text: str, style: Style) -> list[Any]:
-        font = {
-            key: value for key, value in style.items() if key.startswith("font") or key == "bold"
-        }
-        # Wrapped text keeps its size, or its lines would grow out of their rows.
-        larger = {} if style.get("text_wrap") else {"font_size": _SUBSCRIPT_POINTS}
-        subscript, runs = font | larger | {"font_script": 2}, []
-        for index, piece in enumerate(_SUBSCRIPT.split(text)):
-            if piece:
-                runs += [self.format(subscript if index % 2 else font), piece]
-        return runs
 
 
 def corners(area: Area) -> tuple[int, int, int, int]:

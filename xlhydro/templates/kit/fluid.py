@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.functions.arguments.fluids import LIGHTEST_LIQUID
 from xlhydro.templates.kit import inputs, styles
 from xlhydro.templates.kit import quantities as of
-from xlhydro.templates.kit.canvas import literal
 from xlhydro.templates.kit.formulas import NONE, checking, reason, shown
 from xlhydro.templates.kit.lists import Column, EditableList
 from xlhydro.templates.kit.sheet import Panel
@@ -47,7 +47,7 @@ _PROPERTIES = {
     "viscosity": ("Viscosity", "μ", "mPa.s", of.VISCOSITY, inputs.POSITIVE, "FLUID_VISCOSITY"),
     "vapour_pressure": (
         "Vapour pressure",
-        "p_{v}",
+        "p_v",
         "kPa(a)",
         of.ABSOLUTE,
         inputs.NOT_NEGATIVE,
@@ -161,7 +161,7 @@ class Fluid:
             equation = f'IF({_OWN_LIQUID},"own liquid at T, from its table",{equation})'
             typed = _TYPED if name == "density" else f'OR({name}<>"",density<>"",fluid="custom")'
             shared = f"NOT({typed})"
-            missing = literal("a custom fluid needs it typed in; nothing is assumed")
+            missing = quote_text("a custom fluid needs it typed in; nothing is assumed")
             read, given, by_hand = '"input, in SI"', one.in_si(self.sheet), one.plainly(self.sheet)
             if name == "viscosity":
                 kinematic = f'AND(viscosity_unit="cSt",{one.rule.holds(name)})'
@@ -175,7 +175,7 @@ class Fluid:
         if liquid and name == "density":
             found = self.sheet.helper_cells.helper("Density, liquid or not", f"={formula}")
             formula = f"IF({found}<{LIGHTEST_LIQUID:g},NA(),{found})"
-            why = f"IF(ISERROR({found}),{why},{literal(_NO_GAS)})"
+            why = f"IF(ISERROR({found}),{why},{quote_text(_NO_GAS)})"
         if gas and name == "vapour_pressure":
             formula, plain = (f"IF({GAS},{NONE},{text})" for text in (formula, plain))
             equation = f'IF(IFERROR({GAS},FALSE),"not needed for a gas",{equation})'
@@ -194,11 +194,11 @@ class Fluid:
 def circuit_properties(working: Working) -> None:
     """Steps for the mean of the supply and return temperatures, and the fluid's properties there."""
     mean = "(supply_temperature_si+return_temperature_si)/2"
-    working.step("mean_temperature", "Mean temperature", "T", "(T_{s} + T_{r})/2", mean, "°C")
+    working.step("mean_temperature", "Mean temperature", "T", "(T_s + T_r)/2", mean, "°C")
     for name, symbol, unit in (
         ("density", "ρ", "kg/m³"),
         ("viscosity", "μ", "Pa·s"),
-        ("heat_capacity", "c_{p}", "J/(kg·K)"),
+        ("heat_capacity", "c_p", "J/(kg·K)"),
     ):
         lookup = f'FLUID_{name.upper()}(fluid&"",mean_temperature_used)'
         working.step(

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.templates.kit import styles
-from xlhydro.templates.kit.canvas import Content, literal
+from xlhydro.templates.kit.canvas import Content
 from xlhydro.templates.kit.formulas import plain_to_si, reason, to_si
 from xlhydro.templates.kit.quantities import Quantity
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -73,9 +74,7 @@ class Input(NamedTuple):
         )
         if self.sized:
             remedy += ', or a size with its wall, such as "DN50 sch 40" or "Cu 15x1"'
-        return (
-            f"IF({self.rule.holds(self.name)},{reason(self.conversion(sheet))},{literal(remedy)})"
-        )
+        return f"IF({self.rule.holds(self.name)},{reason(self.conversion(sheet))},{quote_text(remedy)})"
 
 
 def _prompt(hint: str) -> dict[str, Any]:

@@ -12,9 +12,10 @@ It has no merged cells, which would stop a sort. docs/development/calc-sheets.md
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.functions import CATALOGUE
 from xlhydro.templates.kit import inputs, styles
-from xlhydro.templates.kit.canvas import Content, literal
+from xlhydro.templates.kit.canvas import Content, fixed
 from xlhydro.templates.kit.formulas import each, from_si, plain_to_si, reason
 from xlhydro.templates.kit.inputs import POSITIVE, Rule
 from xlhydro.templates.kit.quantities import Quantity
@@ -66,8 +67,9 @@ class EditableList:
     """A list across the page: its inputs, and then each column that `show` or `calculate` adds.
 
     Row n of the column `x` is named `prefix_n_x`, and the column's unit `prefix_x_unit`. A `main`
-    list stands near the top of its tab, where its headings are frozen, and unless `ends_page` says
-    otherwise it ends its printed page. With `has_spare_rows` off, a row with no input is in use too.
+    list stands near the top of its tab, where its headings are frozen. With `ends_page` its
+    further columns are printed next, and not last. With `has_spare_rows` off, a row with no input
+    is in use too.
     """
 
     def __init__(
@@ -81,7 +83,7 @@ class EditableList:
         *,
         header_lines: int = 2,
         main: bool = False,
-        ends_page: bool | None = None,
+        ends_page: bool = False,
         has_spare_rows: bool = True,
     ) -> None:
         self.sheet, self.prefix, self.title = sheet, prefix, title
@@ -120,9 +122,9 @@ class EditableList:
         self.complete = f"{prefix}_complete"
         page.row = self.area.bottom
         sheet.gap()
-        sheet.add_list(self.area, self._finish, main=main)
-        if main if ends_page is None else ends_page:
-            sheet.new_page()
+        sheet.add_list(self.area, self._finish, main=main, ends_page=ends_page)
+        if has_spare_rows:
+            sheet.print_only_with(self.area, self._title_row)
 
     def column(self, name: str) -> str:
         """A whole column of inputs, from its header to its closing row."""
@@ -163,7 +165,7 @@ class EditableList:
             tests = (f"*({test.format(cells)})" for test in column.rule.test.split(",") if test)
             wrong = f"{self._filled}*(1-ISNUMBER({cells}){''.join(tests)})"
             row = self.first_row(f"{self.prefix}: first wrong {name}", wrong)
-            remedy = literal(f", {column.heading}: enter {column.rule.words}, or clear the row")
+            remedy = quote_text(f", {column.heading}: enter {column.rule.words}, or clear the row")
             self.sheet.problem(self.title, f"{row}>0", f'"row "&{self.sheet_row(row)}&{remedy}')
             failing.append(row)
         valid = f"=IF({'+'.join(failing)}=0,1,NA())"
@@ -283,7 +285,7 @@ class EditableList:
         text = f"{heading} [{unit}]" if unit else heading
         if quantity or unit.startswith("="):
             unit_name = unit[1:] if unit.startswith("=") else f"{self.prefix}_{name}_unit"
-            text = f'={literal(heading + " [")}&{unit_name}&"]"'
+            text = f'={quote_text(heading + " [")}&{unit_name}&"]"'
         if quantity and not unit.startswith("="):
             if not self._has_unit_row:
                 raise ValueError(f"{self.title} has no row of units, so {name} must follow a cell")
@@ -360,6 +362,15 @@ class EditableList:
             '"it runs past its last row. Undo that, and use Add rows to make room"',
             first=True,
         )
+        # The closing row and the next one. A row that is inserted between them makes it longer.
+        edge = fixed(self.area._replace(top=self.area.bottom, bottom=self.area.bottom + 1))
+        sheet.problem(
+            self.title,
+            f"AND(ROWS({edge})>2,COUNTA(INDEX({edge},2,0))>1)",
+            f'"row "&(ROW(INDEX({edge},1,1))+1)&" is below the end of the list, and does not count. '
+            'Use Add rows, and move it there"',
+            first=True,
+        )
         if not self._calculated:
             return
         columns = [name for name, area in sheet.canvas.names.items() if area in self._calculated]
@@ -376,7 +387,7 @@ class EditableList:
         )
         sheet.helper_cells.helper(f"{self.prefix}: complete", f"={lacking}=0", self.complete)
         advice = " has no formulas: use Add rows, or fill them down from the row above."
-        sheet.notice(f'IF({lacking}>0,"Row "&{self.sheet_row(lacking)}&{literal(advice)},"")')
+        sheet.notice(f'IF({lacking}>0,"Row "&{self.sheet_row(lacking)}&{quote_text(advice)},"")')
 
 
 class Results:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from xlhydro.templates.kit.sheet import CalcSheet
+from xlhydro.templates.kit.sheet import CalcSheet, Panel
 
 STEADY = "Steady, single-phase flow of a Newtonian fluid in a full circular pipe; g = 9.80665 m/s²."
 CONSTANT_PROPERTIES = "Density and viscosity are constant, at the stated temperature."
@@ -46,10 +46,10 @@ def notes(
     ):
         panel.heading(title)
         panel.prose(*(f"• {item}" for item in items))
-    sheet.join()
-    sheet.page.heading("Sources")
+    # On a panel of its own, so that the sources never stand alone on a last page.
+    below = Panel(sheet, 1, sheet.page.width, max(left.row, right.row))
+    below.heading("Sources")
     for formula in (source for source in sources if source.startswith("=")):
-        sheet.page.line(
-            (sheet.page.width, formula, {"font_size": 9, "shrink": True, "valign": "top"})
-        )
-    sheet.page.prose(*(source for source in sources if not source.startswith("=")))
+        below.line((below.width, formula, {"font_size": 9, "shrink": True, "valign": "top"}))
+    below.prose(*(source for source in sources if not source.startswith("=")))
+    sheet.page.row = below.row

@@ -1,11 +1,12 @@
 """What the sheets about friction in a pipe share."""
 
 from xlhydro.core.friction import METHODS
+from xlhydro.formula.quoting import quote_text
 from xlhydro.functions.cautions import FASTEST_LIQUID, SLOWEST_LIQUID
 from xlhydro.reference.materials import MATERIALS
 from xlhydro.templates.kit import inputs, notes, results, styles
 from xlhydro.templates.kit import quantities as of
-from xlhydro.templates.kit.canvas import fixed, literal
+from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fluid import GAS
 from xlhydro.templates.kit.formulas import NONE, reason, shown
 from xlhydro.templates.kit.inputs import Input
@@ -88,7 +89,7 @@ def roughness_step(working: Working, roughness: Input) -> None:
 def velocity_step(
     working: Working, name: str, label: str, suffix: str, diameter: str, flow: str = "flow"
 ) -> None:
-    index = f"_{{{suffix}}}" if suffix else ""
+    index = f"_{suffix}" if suffix else ""
     working.step(
         name=name,
         label=label,
@@ -109,7 +110,7 @@ def reynolds_step(
     velocity: str,
     flow: str = "flow",
 ) -> None:
-    index = f"_{{{suffix}}}" if suffix else ""
+    index = f"_{suffix}" if suffix else ""
     working.step(
         name=name,
         label=label,
@@ -175,7 +176,7 @@ def friction_steps(working: Working, flow: str = "flow") -> None:
     velocity_step(working, "velocity", "Velocity", "", "diameter", flow)
     reynolds_step(working, "reynolds_number", "Reynolds number", "", "diameter", "velocity", flow)
     working.step(
-        "relative_roughness", "Relative roughness", "ε_{r}", "ε/D", "roughness_si/diameter_si", ""
+        "relative_roughness", "Relative roughness", "ε_r", "ε/D", "roughness_si/diameter_si", ""
     )
     factor_step(working, "darcy_factor", "Darcy friction factor", "f", "relative_roughness_si")
     working.step(
@@ -196,9 +197,9 @@ def factor_step(
     re, rough = "reynolds_number_check", relative_roughness.replace("_si", "_check")
     colebrook = _colebrook_row(working.sheet, colebrook_reynolds(re), rough)
     plain = plain_factor(re, rough, colebrook)
-    turbulent = literal(_COLEBROOK)
+    turbulent = quote_text(_COLEBROOK)
     for method, (equation, _) in _EXPLICIT.items():
-        turbulent = f'IF(LEFT(method,3)="{method[:3]}",{literal(equation)},{turbulent})'
+        turbulent = f'IF(LEFT(method,3)="{method[:3]}",{quote_text(equation)},{turbulent})'
     equation = (
         f'IF(reynolds_number_si<2300,"64/Re, laminar",IF(AND({_AUTO},reynolds_number_si<4000),'
         f'"linear in Re, from 64/2300 to Colebrook at 4000",{turbulent}))'
@@ -212,12 +213,12 @@ def loss_steps(working: Working, total: str) -> None:
     """The losses to friction and to `total_k`, and their sum, which the formula `total` gives."""
     friction = "darcy_factor_si*length_si/diameter_si*velocity_pressure_si"
     working.step(
-        "friction_loss", "Friction loss", "Δp_{f}", "f·(L/D)·q, Darcy-Weisbach", friction, "Pa"
+        "friction_loss", "Friction loss", "Δp_f", "f·(L/D)·q, Darcy-Weisbach", friction, "Pa"
     )
     working.step(
         name="local_loss",
         label="Local loss",
-        symbol="Δp_{K}",
+        symbol="Δp_K",
         equation="ΣK·q",
         formula="LOCAL_DP(flow_si,diameter_used,total_k_si,density_used)",
         unit="Pa",
@@ -227,7 +228,7 @@ def loss_steps(working: Working, total: str) -> None:
         name="total_loss",
         label="Total loss",
         symbol="Δp",
-        equation="Δp_{f} + Δp_{K}",
+        equation="Δp_f + Δp_K",
         formula=total,
         unit="Pa",
         plain="friction_loss_check+local_loss_check",

@@ -1,7 +1,8 @@
 """Defining a finished sheet's names, and the record that `templates.record` reads."""
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.templates import Edition, record
-from xlhydro.templates.kit.canvas import Canvas, Content, full, literal
+from xlhydro.templates.kit.canvas import Canvas, Content, full
 from xlhydro.templates.kit.helper_cells import HelperCells
 from xlhydro.workbook import Area
 
@@ -30,15 +31,32 @@ def define_names(
 ) -> None:
     canvas = helper_cells.canvas
     define_twins(canvas)
-    hidden = [
-        (record.TEMPLATE_NAME, _WORKBOOK, literal(edition.template.name)),
-        (record.FORMAT_NAME, _WORKBOOK, str(record.FORMAT)),
-        (record.TAB_NAME, _TAB, full(described)),
-    ]
+    _define_hidden(canvas, record.TEMPLATE_NAME, _WORKBOOK, quote_text(edition.template.name))
+    _define_hidden(canvas, record.FORMAT_NAME, _WORKBOOK, str(record.FORMAT))
+    _define_hidden(canvas, record.TAB_NAME, _TAB, full(described))
     for prefix, areas in recorded_ranges(canvas, what_ifs, helper_cells.top).items():
-        hidden += [(f"{prefix}{n}", _TAB, full(area)) for n, area in enumerate(areas, 1)]
-    # define_name cannot hide a name. Its entries are name, sheet, text and hidden.
-    canvas.file.defined_names += [[*entry, True] for entry in hidden]
+        _define_hidden_ranges(canvas, prefix, areas)
+
+
+def define_sections(
+    canvas: Canvas, sections: list[Area], optional: list[record.OptionalRows]
+) -> None:
+    for prefix, areas in (
+        (record.SECTION_PREFIX, sections),
+        (record.OPTIONAL_PREFIX, [one.rows for one in optional]),
+        (record.ENTRIES_PREFIX, [one.entries for one in optional]),
+    ):
+        _define_hidden_ranges(canvas, prefix, areas)
+
+
+def _define_hidden_ranges(canvas: Canvas, prefix: str, areas: list[Area]) -> None:
+    for number, area in enumerate(areas, 1):
+        _define_hidden(canvas, f"{prefix}{number}", _TAB, full(area))
+
+
+def _define_hidden(canvas: Canvas, name: str, scope: int, text: str) -> None:
+    """XlsxWriter's define_name cannot hide a name."""
+    canvas.file.defined_names.append([name, scope, text, True])
 
 
 def recorded_ranges(

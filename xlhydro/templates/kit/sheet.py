@@ -5,23 +5,26 @@ import struct
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import TypeVar
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.templates import Edition, record
 from xlhydro.templates.kit import recording, styles
-from xlhydro.templates.kit.canvas import Canvas, Content, corners, literal, unmarked
+from xlhydro.templates.kit.canvas import Canvas, Content, corners, fixed
 from xlhydro.templates.kit.helper_cells import HelperCells
-from xlhydro.templates.kit.paper import PORTRAIT, Paper, Plan, set_up, set_up_lists
+from xlhydro.templates.kit.paper import PORTRAIT, Paper, Plan, set_up_page, set_up_printing
 from xlhydro.templates.kit.quantities import Quantity
 from xlhydro.templates.kit.status import Problem, status_line
 from xlhydro.templates.kit.styles import Style
+from xlhydro.templates.pagination import paginate
 from xlhydro.workbook import Area
 
 T = TypeVar("T")
 
 _SKETCHES = Path(__file__).parents[1] / "sketches"
+_TITLE_ROWS = 4
 _GAP_PIXELS, _LINE_PIXELS, _SKETCH_PIXELS = 8, 15.5, 128
 #: A little more than the mean width of a character of 9-point text.
 _CHARACTER_PIXELS = 4.95
@@ -58,11 +61,15 @@ class Panel:
         return placed
 
     def heading(self, text: str) -> None:
-        self.sheet.sections += 1
-        self.line((self.width, f"{self.sheet.sections}  {text}", styles.HEADING))
+        self._title(text, styles.HEADING)
 
     def caption(self, text: str) -> None:
-        self.line((self.width, text, styles.CAPTION))
+        self._title(text, styles.CAPTION)
+
+    def _title(self, text: str, style: Style) -> None:
+        if self is self.sheet.page:
+            self.sheet.start_section()
+        self.line((self.width, text, style))
 
     def sketch(self, name: str, rows: int, description: str) -> None:
         """A picture from the folder `sketches`, as large as fits in the next `rows` rows."""
@@ -77,7 +84,7 @@ class Panel:
 
     def prose(self, *paragraphs: str) -> None:
         per_line = int((self.pixels - 14) / _CHARACTER_PIXELS)
-        lines = sum(len(textwrap.wrap(unmarked(text), per_line)) for text in paragraphs)
+        lines = sum(len(textwrap.wrap(text, per_line)) for text in paragraphs)
         height = math.ceil(lines * _LINE_PIXELS / self.sheet.row_pixels)
         self.line((self.width, "\n".join(paragraphs), styles.PROSE), height=height)
 
@@ -94,7 +101,6 @@ class CalcSheet:
         self.page = Panel(self, 1, len(paper.widths), 1)
         #: The length of its lists, and whether that is more than it is shipped with.
         self.rows, self.long = edition.rows, edition.rows > edition.template.rows
-        self.sections = 0
         #: A sheet with much on it lowers this first, to no less than 16.
         self.row_pixels = 18
         #: The name of the step that gives the site's atmospheric pressure, if the sheet has one.
@@ -108,12 +114,14 @@ class CalcSheet:
         self._notices: list[str] = []
         self._lists: list[tuple[Area, Callable[[], None]]] = []
         self._main_list: Area | None = None
+        self._main_list_ends_page = False
         self._bands: list[Area] = []
         self._unprinted: list[Callable[[], object]] = []
         self._last_printed_row = 0
         self._deferred: list[Problem] = []
         self._panels: tuple[Panel, ...] = ()
-        self._breaks: list[int] = []
+        self._section_starts: list[int] = []
+        self._optional: list[record.OptionalRows] = []
         self._title_block()
         self._status = self.canvas.area(self.page.row, 1, self.page.width)
         self.canvas.heights |= {self.page.row: 32, self.page.row + 1: 20}
@@ -135,6 +143,7 @@ class CalcSheet:
     def split(self, *widths: int) -> tuple[Panel, ...]:
         """Panels of those widths, and one of the rest; by default two halves."""
         page, widths = self.page, widths or (self.page.width // 2,)
+        self.start_section()
         lefts = accumulate(widths, initial=page.left)
         sizes = (*widths, page.width - sum(widths))
         self._panels = tuple(Panel(self, *at, page.row) for at in zip(lefts, sizes, strict=True))
@@ -148,9 +157,18 @@ class CalcSheet:
         if self.canvas.heights.get(self.page.row - 1) != _GAP_PIXELS:
             self.canvas.heights[self.page.row] = _GAP_PIXELS
             self.page.row += 1
+        self.start_section()
 
-    def new_page(self) -> None:
-        self._breaks.append(self.page.row - 1)
+    def start_section(self) -> None:
+        """A page may begin at the next row, unless that would part a heading from what follows it."""
+        if not self._section_starts or self.page.row > self._section_starts[-1] + 1:
+            self._section_starts.append(self.page.row)
+
+    def print_only_with(self, entries: Area, top: int) -> None:
+        """The rows from `top` to here need not be printed while `entries` has only its header row."""
+        if not self._last_printed_row:
+            rows = self.canvas.area(top, 1, len(self.paper.widths), self.page.row - top)
+            self._optional.append(record.OptionalRows(rows, entries))
 
     def purpose(self, text: str, sketch: str = "", description: str = "") -> None:
         left, right = self.split(self.paper.label_columns + 1 if sketch else self.page.width)
@@ -160,11 +178,13 @@ class CalcSheet:
             right.sketch(sketch, round(_SKETCH_PIXELS / self.row_pixels), description)
         self.join()
 
-    def add_list(self, area: Area, finish: Callable[[], None], *, main: bool) -> None:
+    def add_list(
+        self, area: Area, finish: Callable[[], None], *, main: bool, ends_page: bool
+    ) -> None:
         """For `EditableList`. `finish` is called once the sheet has been described."""
         self._lists.append((area, finish))
         if main:
-            self._main_list = area
+            self._main_list, self._main_list_ends_page = area, ends_page
 
     def add_columns(self, pixels: Sequence[int]) -> int:
         """Columns of those widths to the right of all others, after a gap. Returns the first."""
@@ -185,7 +205,7 @@ class CalcSheet:
     ) -> None:
         """If `condition` holds, and no earlier one, the status line gives `label` and `message`."""
         problems = self._first_problems if first else self._problems[last]
-        problems.append((unmarked(label), condition, message))
+        problems.append((label, condition, message))
 
     def notice(self, sentence: str) -> None:
         """While the formula `sentence` gives any text, the status line adds it, and is no PASS."""
@@ -221,20 +241,56 @@ class CalcSheet:
         self.inputs_are_read()
         for _, finish in self._lists:
             finish()
+        self._notice_hidden_inputs()
         problems = [*self._first_problems, *self._problems[0], *self._problems[1]]
         verdicts = self.verdicts[0].span(self.verdicts[-1])
         status_line(self.helper_cells, self._status, problems, self._notices, verdicts)
         self._number_formats()
         canvas.heights = dict.fromkeys(range(1, self.page.row), self.row_pixels) | canvas.heights
-        pages = canvas.area(1, 1, self.page.width, self._last_printed_row)
-        set_up(canvas, self.paper, self.edition.units, pages, self._breaks)
-        if self._lists:
-            set_up_lists(
-                canvas, self.paper, pages, self._breaks, self._status, self._main_list, self._bands
-            )
+        sections = self._sections()
+        self._set_up_pages(sections)
+        self._set_up_screen()
         recording.define_names(self.helper_cells, self.edition, self._described, self.what_ifs)
+        recording.define_sections(canvas, sections, self._optional)
         self.helper_cells.close()
         return canvas.close()
+
+    def _notice_hidden_inputs(self) -> None:
+        """They count in the results, so a print without them could not be checked."""
+        areas = sorted({fixed(one.entries) for one in self._optional})
+        if areas:
+            hidden = "+".join(
+                f"COUNTA({area})-SUBTOTAL(103,{area})-COUNTA({header})+SUBTOTAL(103,{header})"
+                for area, header in ((area, f"INDEX({area},1,0)") for area in areas)
+            )
+            count = self.helper_cells.helper("Inputs in hidden rows", f"={hidden}")
+            self.notice(f'IF({count}>0,"Hidden rows hold inputs: use Show all rows.","")')
+
+    def _sections(self) -> list[Area]:
+        end = self._last_printed_row + 1
+        starts = [row for row in self._section_starts if row < end]
+        return [
+            self.canvas.area(top, 1, self.page.width, following - top)
+            for top, following in pairwise([*starts, end])
+        ]
+
+    def _set_up_pages(self, sections: list[Area]) -> None:
+        canvas, whole = self.canvas, sections[-1]._replace(top=1)
+        printed = [whole, *self._bands]
+        if self._main_list_ends_page:
+            listed, rest = whole._replace(bottom=sections[0].bottom), sections[1].span(sections[-1])
+            printed = [listed, *self._bands, rest]
+        starts, heights = [section.top for section in sections], canvas.heights.__getitem__
+        pages = paginate(printed, starts, canvas.lists, _TITLE_ROWS, heights, self.paper.page)
+        set_up_page(canvas, self.paper, self.edition.units)
+        set_up_printing(canvas, printed, pages)
+
+    def _set_up_screen(self) -> None:
+        sheet = self.canvas.sheet
+        sheet.set_selection(1, 1, 1, 1)
+        if self._lists:
+            sheet.hide_gridlines(1)  # on the screen they mark the spare rows, and nothing else
+            sheet.freeze_panes(self._main_list.top if self._main_list else self._status.bottom, 0)
 
     def _title_block(self) -> None:
         page, canvas = self.page, self.canvas
@@ -275,7 +331,7 @@ class CalcSheet:
         fields = (("tag", ""), ("project", ""), ("calc_number", "calc "), ("revision", "revision "))
         parts = "".join(f'&IF({name}="","","  ·  {word}"&{name})' for name, word in fields)
         look = styles.TITLE | {"font_size": 10, "align": "left"}
-        panel.line((panel.width, f"={literal(self.edition.template.title)}{parts}", look))
+        panel.line((panel.width, f"={quote_text(self.edition.template.title)}{parts}", look))
 
     def _number_formats(self) -> None:
         cells = " ".join(area.a1 for area in self.significant)

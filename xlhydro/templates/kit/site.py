@@ -22,7 +22,7 @@ def atmosphere_steps(working: Working, altitude: Input) -> None:
     working.step(
         name="atmosphere",
         label="Atmospheric pressure",
-        symbol="p_{atm}",
+        symbol="p_atm",
         equation="101325·(1 − 0.0065·z/288.15)^5.25588",
         formula="ATM_PRESSURE(altitude_si)",
         unit=of.ABSOLUTE.si,
@@ -30,12 +30,12 @@ def atmosphere_steps(working: Working, altitude: Input) -> None:
     )
 
 
-def absolute_step(working: Working, name: str, label: str, index: str, gauge: str) -> None:
+def absolute_step(working: Working, name: str, label: str, symbol: str, gauge: str) -> None:
     working.step(
         name=name,
         label=label,
-        symbol=f"p_{{{index},abs}}",
-        equation=f"p_{{{index}}} + p_{{atm}}",
+        symbol=f"{symbol},abs",
+        equation=f"{symbol} + p_atm",
         formula=f"ABS_PRESSURE({gauge}_used,atmosphere_si)",
         unit=of.ABSOLUTE.si,
         plain=f"{gauge}_check+atmosphere_check",

@@ -1,7 +1,8 @@
 """The status line, which sums up the checks and names the first input that is wrong."""
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.templates.kit import styles
-from xlhydro.templates.kit.canvas import fixed, literal
+from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.helper_cells import HelperCells
 from xlhydro.workbook import Area
 
@@ -19,7 +20,7 @@ def status_line(
     """Each of `notices` is a formula that gives a sentence to add, or ""."""
     found = '""'
     for label, condition, message in problems:
-        head = literal(f"{label}: ")
+        head = quote_text(f"{label}: ")
         own = f'IFERROR(IF({condition},{head}&{message},""),{head}&"check the inputs")'
         formula = own if found == '""' else f'IF({found}<>"",{found},{own})'
         found = helper_cells.helper(f"First fault, up to {label}", f"={formula}")

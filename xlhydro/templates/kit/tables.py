@@ -8,7 +8,7 @@ cells are ordinary references to it, which keep their saved values.
 from collections.abc import Mapping, Sequence
 
 from xlhydro.templates.kit import styles
-from xlhydro.templates.kit.canvas import Content, fixed, row_by_row, unmarked
+from xlhydro.templates.kit.canvas import Content, fixed, row_by_row
 from xlhydro.templates.kit.formulas import each
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.styles import Style
@@ -28,7 +28,7 @@ def what_if(sheet: CalcSheet, label: str, formula: str, height: int, width: int 
 
     Build a long one in stages: VBA can simply bind an array formula only up to 255 characters.
     """
-    source = sheet.helper_cells.array(unmarked(label), f"={each(formula)}", height, width)
+    source = sheet.helper_cells.array(label, f"={each(formula)}", height, width)
     sheet.what_ifs.append(source)
     return source
 

@@ -1,7 +1,8 @@
 """The working, step by step, with each step done a second time in plain formulas."""
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.templates.kit import styles
-from xlhydro.templates.kit.canvas import fixed, literal
+from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.formulas import NONE, plain_from_si, reason, shown
 from xlhydro.templates.kit.inputs import Input
 from xlhydro.templates.kit.lists import EditableList
@@ -34,7 +35,7 @@ def agreement_check(sheet: CalcSheet, main: str) -> None:
         f"AND({main}={main},ISNUMBER(largest_difference),N(largest_difference)<={AGREEMENT:.5f})",
         f'IF(ISNUMBER(largest_difference),"Plain formulas repeat the working; "&'
         f'"the largest difference is "&{apart}&"%.",'
-        f"IF({main}={main},{literal(not_made)}))",
+        f"IF({main}={main},{quote_text(not_made)}))",
     )
 
 
@@ -118,7 +119,7 @@ class Working:
                 formula, plain = (f'IF({one.name}="",{NONE},{text})' for text in (formula, plain))
             equation = "input, in SI" if one.quantity else "input"
             if one.sized:
-                equation = f'=IF(ISTEXT({one.name}),"bore of "&{one.name},{literal(equation)})'
+                equation = f'=IF(ISTEXT({one.name}),"bore of "&{one.name},{quote_text(equation)})'
             unit = one.quantity.si if one.quantity else ""
             self.step(
                 one.name,
@@ -166,7 +167,7 @@ class Working:
         complete = [
             "ISNUMBER(result_difference)",
             f"COUNT({seconds})+COUNTIF({seconds},"
-            f"{literal('shared')})>=COUNT({values})-{areas[0].height - len(self._differences)}",
+            f"{quote_text('shared')})>=COUNT({values})-{areas[0].height - len(self._differences)}",
         ]
         complete += [f"{whole},COUNTIF({column},{NONE})=0" for column, whole in self._lists]
         largest = f"MAX(ABS(result_difference),MAX({steps}),-MIN({steps}))"

@@ -49,7 +49,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "extra_length",
             "Equivalent length of fittings",
-            "L_{e}",
+            "L_e",
             (10, 30),
             "m",
             of.LENGTH,
@@ -81,7 +81,6 @@ def describe(sheet: CalcSheet) -> None:
     _against_flow(sheet, main)
     _flow_by_diameter(sheet)
 
-    sheet.new_page()
     _working(sheet, given, roughness, fluid)
     notes.notes(
         sheet,
@@ -108,15 +107,15 @@ def _results(panel: Panel) -> str:
         panel,
         "line_back_pressure",
         "Back pressure",
-        "p_{b}",
+        "p_b",
         of.LOSS,
         "kPa",
         formula=_call(),
         main=True,
     )
-    result(panel, "friction_loss", "   of which pipe friction", "Δp_{f}", of.LOSS, f"={UNIT}")
-    result(panel, "fittings_loss", "   of which fittings", "Δp_{e}", of.LOSS, f"={UNIT}")
-    result(panel, "lift", "   of which lift", "Δp_{z}", of.LOSS, f"={UNIT}")
+    result(panel, "friction_loss", "   of which pipe friction", "Δp_f", of.LOSS, f"={UNIT}")
+    result(panel, "fittings_loss", "   of which fittings", "Δp_e", of.LOSS, f"={UNIT}")
+    result(panel, "lift", "   of which lift", "Δp_z", of.LOSS, f"={UNIT}")
     result(panel, "head", "As head of the fluid", "h", of.HEAD, "m")
     pipe.flow_results(panel)
     results.as_used(panel, "diameter", "Bore used", "D", of.BORE)
@@ -188,17 +187,17 @@ def _working(sheet: CalcSheet, given: tuple[Input, ...], roughness: Input, fluid
     fluid.steps(working)
     pipe.friction_steps(working)
     for name, label, symbol, length, letter in (
-        ("friction_loss", "Pipe friction", "Δp_{f}", "length", "L"),
-        ("fittings_loss", "Fittings", "Δp_{e}", "extra_length", "L_{e}"),
+        ("friction_loss", "Pipe friction", "Δp_f", "length", "L"),
+        ("fittings_loss", "Fittings", "Δp_e", "extra_length", "L_e"),
     ):
         formula = f"darcy_factor_si*{length}_si/diameter_si*velocity_pressure_si"
         working.step(name, label, symbol, f"f·({letter}/D)·q, Darcy-Weisbach", formula, "Pa")
-    working.step("lift", "Lift", "Δp_{z}", "ρ·g·Δz", f"density_si*{G}*rise_si", "Pa")
+    working.step("lift", "Lift", "Δp_z", "ρ·g·Δz", f"density_si*{G}*rise_si", "Pa")
     working.step(
         name="line_back_pressure",
         label="Back pressure",
-        symbol="p_{b}",
-        equation="Δp_{f} + Δp_{e} + Δp_{z}",
+        symbol="p_b",
+        equation="Δp_f + Δp_e + Δp_z",
         formula=_call(unit='"Pa"'),
         unit="Pa",
         plain="friction_loss_check+fittings_loss_check+lift_check",
@@ -208,7 +207,7 @@ def _working(sheet: CalcSheet, given: tuple[Input, ...], roughness: Input, fluid
         "head",
         "As head of the fluid",
         "h",
-        "p_{b}/(ρ·g)",
+        "p_b/(ρ·g)",
         f"line_back_pressure_si/(density_si*{G})",
         "m",
     )

@@ -21,7 +21,7 @@ from xlhydro.templates.sheets.balancing_circuits import (
     plain_flow,
 )
 
-PAPER = Paper((150, 70, 70, 100, *(72,) * 12), 890, landscape=True, label_columns=2)
+PAPER = Paper((150, 70, 70, 100, *(72,) * 12), landscape=True, label_columns=2)
 DROPS = (1.5, 1.25, 1, 0.85, 0.7)
 
 
@@ -39,7 +39,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "supply_temperature",
             "Supply temperature",
-            "T_{s}",
+            "T_s",
             (70, 160),
             "°C",
             of.TEMPERATURE,
@@ -49,7 +49,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "return_temperature",
             "Return temperature",
-            "T_{r}",
+            "T_r",
             (50, 130),
             "°C",
             of.TEMPERATURE,
@@ -64,7 +64,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "common_loss",
             "Loss in the boiler and mains",
-            "Δp_{c}",
+            "Δp_c",
             (15, 2),
             "kPa",
             of.LOSS,
@@ -74,7 +74,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "minimum_valve_loss",
             "Least loss in a balancing valve",
-            "Δp_{min}",
+            "Δp_min",
             (3, 0.5),
             "kPa",
             of.LOSS,
@@ -87,11 +87,7 @@ def describe(sheet: CalcSheet) -> None:
     sheet.join()
     _checks(sheet, main, found)
 
-    if not sheet.long:
-        sheet.new_page()
     _sensitivity(sheet, main, found)
-    if sheet.long:  # the list then has pages of its own, which leaves room for the chart here
-        sheet.new_page()
     _working(sheet, given, roughness, found)
     notes.notes(
         sheet,
@@ -118,8 +114,8 @@ def _named(found: Results, position: str) -> str:
 def _results(panel: Panel, found: Results) -> str:
     panel.heading("Results")
     result(panel, "pump_flow", "Pump flow", "ΣQ", of.FLOW, "m3/h", main=True)
-    main = result(panel, "pump_pressure", "Pump pressure", "Δp_{p}", of.LOSS, "kPa", main=True)
-    result(panel, "index_loss", "   of which the index circuit", "Δp_{i}", of.LOSS, f"={UNIT}")
+    main = result(panel, "pump_pressure", "Pump pressure", "Δp_p", of.LOSS, "kPa", main=True)
+    result(panel, "index_loss", "   of which the index circuit", "Δp_i", of.LOSS, f"={UNIT}")
     result(panel, "pump_total_head", "Pump head", "H", of.HEAD, "m")
     index = _named(found, f"MATCH(index_loss_si,{found.column('circuit loss')},0)")
     _, cell = panel.line(
@@ -252,7 +248,7 @@ def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Resu
         name="pump_flow",
         label="Pump flow",
         symbol="ΣQ",
-        equation="ΣP/(ρ·c_{p}·(T_{s} − T_{r}))",
+        equation="ΣP/(ρ·c_p·(T_s − T_r))",
         formula=of_all("SUM", "flow"),
         unit="m³/s",
         plain=plain_flow("total_heat_check"),
@@ -261,7 +257,7 @@ def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Resu
     working.step(
         name="index_loss",
         label="Loss of the index circuit",
-        symbol="Δp_{i}",
+        symbol="Δp_i",
         equation="the largest circuit total",
         formula=of_all("MAX", "circuit loss"),
         unit="Pa",
@@ -271,8 +267,8 @@ def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Resu
     working.step(
         "pump_pressure",
         "Pump pressure",
-        "Δp_{p}",
-        "Δp_{i} + Δp_{min} + Δp_{c}",
+        "Δp_p",
+        "Δp_i + Δp_min + Δp_c",
         total,
         "Pa",
         main=True,
@@ -281,7 +277,7 @@ def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Resu
         "pump_total_head",
         "Pump head",
         "H",
-        "Δp_{p}/(ρ·g)",
+        "Δp_p/(ρ·g)",
         f"pump_pressure_si/(density_si*{G})",
         "m",
     )

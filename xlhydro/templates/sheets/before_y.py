@@ -49,7 +49,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "pressure_at_y",
             "Pressure needed at the Y",
-            "p_{Y}",
+            "p_Y",
             (250, 35),
             "kPa(g)",
             of.GAUGE,
@@ -78,7 +78,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "aged_roughness",
             "Roughness when aged",
-            "ε_{a}",
+            "ε_a",
             (1.5, 0.06),
             "mm",
             of.BORE,
@@ -109,7 +109,6 @@ def describe(sheet: CalcSheet) -> None:
     sheet.page.heading("Sensitivity, without the margin")
     _sensitivity(sheet, main)
 
-    sheet.new_page()
     _working(sheet, given, roughness, fluid, split)
     notes.notes(
         sheet,
@@ -122,7 +121,7 @@ def describe(sheet: CalcSheet) -> None:
         ),
         (
             notes.FRICTION_ACCURACY,
-            "The Y's own loss is not in the upstream pressure: p_{Y} is that just before it.",
+            "The Y's own loss is not in the upstream pressure: p_Y is that just before it.",
             notes.NO_SURGE,
         ),
         (notes.FRICTION, notes.PROPERTIES, notes.ROUGHNESS),
@@ -136,7 +135,7 @@ def _results(panel: Panel) -> str:
         panel,
         "upstream_pressure",
         "Required upstream pressure",
-        "p_{1}",
+        "p₁",
         of.GAUGE,
         "kPa(g)",
         formula=_call(),
@@ -144,10 +143,10 @@ def _results(panel: Panel) -> str:
     )
     delivered = from_si(panel.sheet, "pressure_at_y_si", UNIT, of.GAUGE)
     result(
-        panel, "delivered_pressure", "   of which left at the Y", "p_{Y}", *level, formula=delivered
+        panel, "delivered_pressure", "   of which left at the Y", "p_Y", *level, formula=delivered
     )
-    result(panel, "friction_loss", "   of which friction", "Δp_{f}", of.LOSS, "kPa")
-    result(panel, "lift", "   of which lift", "Δp_{z}", *loss)
+    result(panel, "friction_loss", "   of which friction", "Δp_f", of.LOSS, "kPa")
+    result(panel, "lift", "   of which lift", "Δp_z", *loss)
     result(panel, "design_pressure", "Upstream pressure with the margin", "", *level, main=True)
     result(panel, "aged_pressure", "Upstream pressure with aged pipe", "", *level)
     result(panel, "aged_friction", "   of which friction", "", *loss)
@@ -239,7 +238,7 @@ def _working(
     working.step(
         "friction_loss",
         "Friction",
-        "Δp_{f}",
+        "Δp_f",
         "f·(L/D)·q, Darcy-Weisbach",
         friction.format("darcy_factor"),
         "Pa",
@@ -247,7 +246,7 @@ def _working(
     working.step(
         "lift",
         "Lift",
-        "Δp_{z}",
+        "Δp_z",
         "ρ·g·Δz; for a gas, ρ less the air's",
         f"{COLUMN_DENSITY}*{G}*rise_si",
         "Pa",
@@ -255,27 +254,27 @@ def _working(
     working.step(
         name="upstream_pressure",
         label="Required upstream pressure",
-        symbol="p_{1}",
-        equation="p_{Y} + Δp_{f} + Δp_{z}",
+        symbol="p₁",
+        equation="p_Y + Δp_f + Δp_z",
         formula=_call(unit='"Pa(g)"'),
         unit=gauge,
         plain="pressure_at_y_check+friction_loss_check+lift_check",
         main=True,
     )
     design = "upstream_pressure_si+margin_si*ABS(upstream_pressure_si)"
-    working.step("design_pressure", "With the margin", "", "p_{1} + M·|p_{1}|", design, gauge)
+    working.step("design_pressure", "With the margin", "", "p₁ + M·|p₁|", design, gauge)
     pipe.factor_step(
         working,
         "aged_factor",
         "Friction factor when aged",
-        "f_{a}",
+        "f_a",
         "aged_roughness_si/diameter_si",
     )
     working.step(
         "aged_friction",
         "Friction when aged",
-        "Δp_{fa}",
-        "f_{a}·(L/D)·q",
+        "Δp_fa",
+        "f_a·(L/D)·q",
         friction.format("aged_factor"),
         "Pa",
     )
@@ -283,7 +282,7 @@ def _working(
         name="aged_pressure",
         label="Upstream pressure when aged",
         symbol="",
-        equation="p_{Y} + Δp_{fa} + Δp_{z}",
+        equation="p_Y + Δp_fa + Δp_z",
         formula=_call(roughness="aged_roughness_used", unit='"Pa(g)"'),
         unit=gauge,
         plain="pressure_at_y_check+aged_friction_check+lift_check",

@@ -1,9 +1,10 @@
 """A heating, chilled-water or duct system that branches: sizes, index run, presets and the pump."""
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.reference.materials import MATERIALS
 from xlhydro.templates.kit import charts, inputs, notes, pipe, results, series, styles
 from xlhydro.templates.kit import quantities as of
-from xlhydro.templates.kit.canvas import Content, fixed, literal
+from xlhydro.templates.kit.canvas import Content, fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
 from xlhydro.templates.kit.fluid import GLYCOLS, HINT, circuit_properties
 from xlhydro.templates.kit.formulas import NONE, G, checking, from_si, plain_to_si, reason, shown
@@ -25,7 +26,7 @@ from xlhydro.templates.sheets.branched_sections import (
 )
 
 _WIDTHS = (100, 98, 70, 58, 58, 96, 164, 72, 58, 78, 98, 62, 66, 52, 70, 68)
-PAPER = Paper(_WIDTHS, 890, landscape=True, label_columns=2)
+PAPER = Paper(_WIDTHS, landscape=True, label_columns=2)
 _TOGETHER, _ONE_WAY, _NO_RETURN = (
     "flow and return together",
     "one way: count it twice",
@@ -48,10 +49,8 @@ def describe(sheet: CalcSheet) -> None:
     main = _results(right, found)
     sheet.join()
     _checks(sheet, main, found)
-    sheet.new_page()
     _index_run(sheet, found)
     valve_list(sheet)
-    sheet.new_page()
     _working(sheet, given, found)
     notes.notes(
         sheet,
@@ -75,12 +74,12 @@ def _inputs(left: Panel, right: Panel) -> list[Input]:
     given = [
         number(left, f"{end}_temperature", label, symbol, example, "°C", of.TEMPERATURE, ANY)
         for end, label, symbol, example in (
-            ("supply", "Supply temperature", "T_{s}", (70, 160)),
-            ("return", "Return temperature", "T_{r}", (50, 130)),
+            ("supply", "Supply temperature", "T_s", (70, 160)),
+            ("return", "Return temperature", "T_r", (50, 130)),
         )
     ]
     label = "Loss in the index run's valve"
-    given += [number(left, "minimum_valve_loss", label, "Δp_{v}", (5, 0.8), "kPa", of.LOSS)]
+    given += [number(left, "minimum_valve_loss", label, "Δp_v", (5, 0.8), "kPa", of.LOSS)]
     fluids, lengths = ("water", *GLYCOLS, "air"), (_TOGETHER, _ONE_WAY, _NO_RETURN)
     inputs.choice(left, "fluid", "Fluid", "water", fluids, hint=HINT, free=True)
     inputs.choice(left, "lengths", "Each length is", _TOGETHER, lengths)
@@ -118,13 +117,13 @@ def _options(sheet: CalcSheet) -> None:
         "velocity limit": "velocity_limit",
         "gradient limit": "gradient_limit",
     }
-    once = f"OR(lengths={literal(_TOGETHER)},lengths={literal(_NO_RETURN)})"
-    count = f"=IF(lengths={literal(_ONE_WAY)},2,IF({once},1,NA()))"
+    once = f"OR(lengths={quote_text(_TOGETHER)},lengths={quote_text(_NO_RETURN)})"
+    count = f"=IF(lengths={quote_text(_ONE_WAY)},2,IF({once},1,NA()))"
     helper_cells.helper("Pipes for each length", count, "pipes_per_length")
     sheet.problem("Each length is", "ISERROR(pipes_per_length)", '"choose from the list"')
     texts = {
         "series": '=series&""',
-        "wall": f'=IF(material={literal(_OF_THE_SIZE)},"",material&"")',
+        "wall": f'=IF(material={quote_text(_OF_THE_SIZE)},"",material&"")',
         "method": f"={pipe.METHOD}",
         "double lengths": '=IF(pipes_per_length=2,"yes","no")',
     }
@@ -148,8 +147,8 @@ def _named(found: Results, column: str, value: str) -> str:
 def _results(panel: Panel, found: Results) -> str:
     panel.heading("Results")
     result(panel, "pump_flow", "Pump flow", "ΣQ", of.FLOW, "m3/h", main=True)
-    main = result(panel, "pump_pressure", "Pump pressure", "Δp_{p}", of.LOSS, "kPa", main=True)
-    result(panel, "index_loss", "   of which the index run", "Δp_{i}", of.LOSS, f"={UNIT}")
+    main = result(panel, "pump_pressure", "Pump pressure", "Δp_p", of.LOSS, "kPa", main=True)
+    result(panel, "index_loss", "   of which the index run", "Δp_i", of.LOSS, f"={UNIT}")
     result(panel, "pump_total_head", "Pump head", "H", of.HEAD, "m")
     _, cell = panel.line(
         (panel.width - 3, "The index run ends at", styles.LABEL),
@@ -182,7 +181,7 @@ def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
         '"; give it a larger size, or leave its size blank."))',
     )
     presets = sections.calculated("preset")
-    unset = sections.first_row("First valve with no setting", f"{presets}={literal(NO_SETTING)}")
+    unset = sections.first_row("First valve with no setting", f"{presets}={quote_text(NO_SETTING)}")
     of_a_main = (
         '"only an end has a balancing valve; give the Kv of one in a main as a control valve"'
     )
@@ -285,7 +284,7 @@ def _working(sheet: CalcSheet, given: list[Input], found: Results) -> None:
         name="pump_flow",
         label="Pump flow",
         symbol="ΣQ",
-        equation="the sum of the ends' flows, and of P/(ρ·c_{p}·|T_{s} − T_{r}|)",
+        equation="the sum of the ends' flows, and of P/(ρ·c_p·|T_s − T_r|)",
         formula=found.total(f"SUM({found.column('end flow')})"),
         unit="m³/s",
         plain=plain_flow(heat, flow),
@@ -294,7 +293,7 @@ def _working(sheet: CalcSheet, given: list[Input], found: Results) -> None:
     working.step(
         name="index_loss",
         label="Loss of the index run",
-        symbol="Δp_{i}",
+        symbol="Δp_i",
         equation="the largest loss from the source",
         formula=found.total(f"MAX({found.column('loss from source')})"),
         unit="Pa",
@@ -303,15 +302,15 @@ def _working(sheet: CalcSheet, given: list[Input], found: Results) -> None:
     working.step(
         name="pump_pressure",
         label="Pump pressure",
-        symbol="Δp_{p}",
-        equation="Δp_{i} + Δp_{v}",
+        symbol="Δp_p",
+        equation="Δp_i + Δp_v",
         formula=found.total(f"MAX({found.column('source pressure')})"),
         unit="Pa",
         plain="index_loss_check+minimum_valve_loss_check",
         main=True,
     )
     head = f"pump_pressure_si/(density_si*{G})"
-    working.step("pump_total_head", "Pump head", "H", "Δp_{p}/(ρ·g)", head, "m")
+    working.step("pump_total_head", "Pump head", "H", "Δp_p/(ρ·g)", head, "m")
     working.include_list(sections, "difference")
     note = (
         "Each section is checked from the one that feeds it and those that it feeds, with the "

@@ -3,9 +3,10 @@
 It calls no xlhydro function. Its register starts empty, and gains a row as each tab is added.
 """
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.templates.cover import REGISTER_COLUMNS, REGISTER_PREFIX
 from xlhydro.templates.kit import paper, recording, styles
-from xlhydro.templates.kit.canvas import Canvas, Content, fixed, full, literal
+from xlhydro.templates.kit.canvas import Canvas, Content, fixed, full
 from xlhydro.templates.kit.styles import Style
 from xlhydro.templates.record import list_body
 from xlhydro.workbook import Area
@@ -50,7 +51,7 @@ class _Page:
         canvas, column, placed = self.canvas, 1, []
         for width, content, style in cells:
             if isinstance(content, str) and column in _REVISION_COLUMNS:
-                content = f"={literal(content)}"
+                content = f"={quote_text(content)}"
             placed.append(canvas.put(canvas.area(self.row, column, width), content, style))
             column += width
         canvas.heights[self.row] = pixels

@@ -49,7 +49,7 @@ class GasNozzle:
                 left,
                 "gas_supply_pressure",
                 "Supply pressure, at rest",
-                "p_{0}",
+                "p₀",
                 (4, 60),
                 "barg",
                 of.ABSOLUTE,
@@ -60,7 +60,7 @@ class GasNozzle:
                 left,
                 "gas_back_pressure",
                 "Pressure discharged into",
-                "p_{b}",
+                "p_b",
                 0,
                 "barg",
                 of.ABSOLUTE,
@@ -71,7 +71,7 @@ class GasNozzle:
                 left,
                 "gas_temperature",
                 "Supply temperature",
-                "T_{0}",
+                "T₀",
                 (20, 70),
                 "°C",
                 of.TEMPERATURE,
@@ -81,7 +81,7 @@ class GasNozzle:
                 left,
                 "discharge_coefficient",
                 "Discharge coefficient",
-                "C_{d}",
+                "C_d",
                 0.97,
                 rule=SHARE._replace(words="a number above 0 and up to 1", percent=False),
             ),
@@ -99,8 +99,8 @@ class GasNozzle:
             formula=formula,
         )
         ratio = _if_given("gas_back_pressure_si/gas_supply_pressure_si")
-        result(right, "pressure_ratio", "Pressure ratio", "p_{b}/p_{0}", formula=ratio)
-        result(right, "critical_ratio", "Critical ratio, at which it chokes", "r_{c}")
+        result(right, "pressure_ratio", "Pressure ratio", "p_b/p₀", formula=ratio)
+        result(right, "critical_ratio", "Critical ratio, at which it chokes", "r_c")
         regime = _if_given('IF(pressure_ratio<=critical_ratio_si,"choked","not choked")')
         result(right, "gas_regime", "The flow is", "", formula=regime, number_format="General")
         sheet.join()
@@ -111,7 +111,7 @@ class GasNozzle:
         working.step(
             name="gas_density",
             label="Gas density at rest",
-            symbol="ρ_{0}",
+            symbol="ρ₀",
             equation='=gas&" at the supply state, from CoolProp"',
             formula='FLUID_DENSITY(gas&"",gas_temperature_used,gas_supply_pressure_used)',
             unit="kg/m³",
@@ -123,7 +123,7 @@ class GasNozzle:
             name="exponent",
             label="Isentropic exponent",
             symbol="κ",
-            equation="ρ_{0}·c²/p_{0}, with the speed of sound c from CoolProp",
+            equation="ρ₀·c²/p₀, with the speed of sound c from CoolProp",
             formula=f"gas_density_si/{mach}^2/gas_supply_pressure_si",
             unit="",
             plain="exponent_si",
@@ -133,8 +133,8 @@ class GasNozzle:
         working.step(
             name="critical_ratio",
             label="Critical pressure ratio",
-            symbol="r_{c}",
-            equation="(2/(κ + 1))^(κ/(κ − 1)); then r = max(r_{c}, p_{b}/p_{0})",
+            symbol="r_c",
+            equation="(2/(κ + 1))^(κ/(κ − 1)); then r = max(r_c, p_b/p₀)",
             formula="CRITICAL_PRESSURE_RATIO(exponent_si)",
             unit="",
             plain=f"(2/({kappa}+1))^({kappa}/({kappa}-1))",
@@ -161,7 +161,7 @@ class GasNozzle:
             name="gas_flow",
             label="Mass flow of gas",
             symbol="ṁ",
-            equation="F·C_{d}·A_{2}·√(2p_{0}ρ_{0}·κ/(κ − 1)·(r^(2/κ) − r^(1 + 1/κ)))",
+            equation="F·C_d·A₂·√(2·p₀·ρ₀·κ/(κ − 1)·(r^(2/κ) − r^(1 + 1/κ)))",
             formula=_call(),
             unit="kg/s",
             plain=f"real_gas_check*{closed}",

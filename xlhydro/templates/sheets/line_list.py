@@ -18,7 +18,7 @@ from xlhydro.templates.kit.working import Working, agreement_check
 from xlhydro.templates.record import list_body
 from xlhydro.templates.sheets import line_list_inputs as given
 
-PAPER = Paper(given.WIDTHS, 890, landscape=True, label_columns=4)
+PAPER = Paper(given.WIDTHS, landscape=True, label_columns=4)
 GAS_SHARE = Rule("a share above 0% and up to 40%", "{0}>0,{0}<=0.4", percent=True)
 _CALL = (
     'LINE_LIST(line_input_list,"SI",liquid_velocity_used,liquid_gradient_used,gas_velocity_used,'
@@ -36,7 +36,15 @@ def describe(sheet: CalcSheet) -> None:
     sheet.row_pixels, sheet.atmosphere = 16, "atmosphere"
     example = sheet.pick(given.LINES, given.US_LINES)
     lines = EditableList(
-        sheet, "line", "The lines", given.COLUMNS, example, sheet.rows, header_lines=3, main=True
+        sheet,
+        "line",
+        "The lines",
+        given.COLUMNS,
+        example,
+        sheet.rows,
+        header_lines=3,
+        main=True,
+        ends_page=True,
     )
     found = Results(lines, "line", _CALL, list(RESULTS))
     _show_results(lines, found)
@@ -57,7 +65,6 @@ def describe(sheet: CalcSheet) -> None:
     EditableList(sheet, "liquid", title, given.LIQUID_COLUMNS, liquid, _OWN_LIQUIDS, header_lines=3)
     _checks(sheet, main, found)
     _chart(sheet, found)
-    sheet.new_page()
     _notes(sheet)
     _working(sheet, altitude, limits, found)
 

@@ -58,7 +58,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "allowed_loss",
             "Greatest loss allowed",
-            "Δp_{max}",
+            "Δp_max",
             (40, 6),
             "kPa",
             of.LOSS,
@@ -68,7 +68,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "maximum_velocity",
             "Greatest velocity allowed",
-            "v_{max}",
+            "v_max",
             (2.4, 8),
             "m/s",
             of.VELOCITY,
@@ -77,7 +77,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "minimum_velocity",
             "Least velocity wanted",
-            "v_{min}",
+            "v_min",
             (0.6, 2),
             "m/s",
             of.VELOCITY,
@@ -89,14 +89,13 @@ def describe(sheet: CalcSheet) -> None:
     fluid = Fluid(left, ("density", "viscosity"))
     pipe.method_input(left)
     fittings.method_input(left)
-    given.append(number(left, "extra_k", "K of anything not listed", "K_{x}", 0, rule=NOT_NEGATIVE))
+    given.append(number(left, "extra_k", "K of anything not listed", "K_x", 0, rule=NOT_NEGATIVE))
     main = _results(right)
     sheet.join()
     plain_k = _fittings(sheet)
     tried = candidates(sheet)
     _checks(sheet, main, fluid)
 
-    sheet.new_page()
     _charts(sheet, main, tried)
     _working(sheet, given, roughness, fluid, plain_k)
     notes.notes(
@@ -135,8 +134,8 @@ def _results(panel: Panel) -> str:
     main = result(
         panel, "total_loss", "Total loss", "Δp", of.LOSS, "kPa", formula=line_loss(), main=True
     )
-    result(panel, "friction_loss", "   of which friction", "Δp_{f}", of.LOSS, f"={UNIT}")
-    result(panel, "local_loss", "   of which fittings", "Δp_{K}", of.LOSS, f"={UNIT}")
+    result(panel, "friction_loss", "   of which friction", "Δp_f", of.LOSS, f"={UNIT}")
+    result(panel, "local_loss", "   of which fittings", "Δp_K", of.LOSS, f"={UNIT}")
     result(
         panel,
         "loss_share",
@@ -271,7 +270,7 @@ def _working(
         name="total_k",
         label="Sum of loss coefficients",
         symbol="ΣK",
-        equation="Σ count·K + K_{x}",
+        equation="Σ count·K + K_x",
         formula=f"{fitting_k('diameter_used')}+extra_k_si",
         unit="",
         plain=plain_k,

@@ -87,12 +87,13 @@ def describe(sheet: CalcSheet) -> None:
     _arguments(sheet, fluid)
     _checks(sheet, main, lists, cases)
     units = {PRESSURE: UNIT, FLOW: FLOW_UNIT, VELOCITY: SPEED_UNIT}
-    network_parts.draw_map(sheet, ARGUMENTS, units, 30)
+    network_parts.draw_map(sheet, ARGUMENTS, units, 29)
     against_demand(sheet)
-    sheet.new_page()
-    changes_list(sheet, _ITEMS)
+    top = sheet.page.row
+    changes = changes_list(sheet, _ITEMS)
     _compare(cases)
     sheet.gap()
+    sheet.print_only_with(changes.area, top)
     working = Working(sheet)
     site.atmosphere_steps(working, altitude)
     working.read(*limits[:2])
@@ -322,8 +323,8 @@ def _working(working: Working, lists: Lists, cases: Cases) -> None:
         f"MAX(MAX({speeds}),-MIN({speeds}))",
     )
     for name, column, label, symbol, unit in (
-        ("flow", "first pump flow", "Flow of the first pump", "Q_{p}", "m³/s"),
-        ("total_head", "first pump head", "Its head", "H_{p}", "m"),
+        ("flow", "first pump flow", "Flow of the first pump", "Q_p", "m³/s"),
+        ("total_head", "first pump head", "Its head", "H_p", "m"),
     ):
         working.step(
             f"pump_{name}",

@@ -80,8 +80,6 @@ class Lists:
         self.pumps = parts.listed(table, ARGUMENTS, "pumps")
         for end in ("from", "to"):
             sheet.canvas.name(f"pump_{end}", sheet.canvas.names[f"curve_1_{end}"])
-        if not sheet.long:
-            sheet.new_page()
         table = EditableList(sheet, "valve", "Control valves", given.VALVE_COLUMNS, (), few)
         self.valves = parts.listed(table, ARGUMENTS, "valves")
         table = parts.equipment_list(

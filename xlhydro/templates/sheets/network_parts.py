@@ -16,7 +16,7 @@ from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.working import difference
 from xlhydro.templates.record import ROWS_NEEDED
 
-PAPER = Paper((70, 80, 62, 56, 92, 74, 58, 54, 54, 56, 58, 58, 62, 66), 1204, label_columns=4)
+PAPER = Paper((70, 80, 62, 56, 92, 74, 58, 54, 54, 56, 58, 58, 62, 66), label_columns=4)
 ENDS = (Column("from", "From", kind="text"), Column("to", "To", kind="text"))
 STATUS = Column("status", "Status", kind="text", options=("open", "closed"))
 #: The prefix and the title of each list that both sheets have, by its argument's name.

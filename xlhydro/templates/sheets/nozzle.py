@@ -28,9 +28,7 @@ def describe(sheet: CalcSheet) -> None:
     left, right = sheet.split()
     left.heading("Inputs")
     given = (
-        number(
-            left, "inlet_pressure", "Inlet pressure", "p_{1}", (400, 60), "kPa(g)", of.GAUGE, ANY
-        ),
+        number(left, "inlet_pressure", "Inlet pressure", "p₁", (400, 60), "kPa(g)", of.GAUGE, ANY),
         number(
             left,
             "flow",
@@ -41,10 +39,8 @@ def describe(sheet: CalcSheet) -> None:
             of.FLOW,
             hint="For a gas, the actual volume flow at the inlet.",
         ),
-        number(left, "inlet_diameter", "Inlet bore", "D_{1}", (50, 2), "mm", of.BORE, sized=True),
-        number(
-            left, "outlet_diameter", "Outlet bore", "D_{2}", (20, 0.8), "mm", of.BORE, sized=True
-        ),
+        number(left, "inlet_diameter", "Inlet bore", "D₁", (50, 2), "mm", of.BORE, sized=True),
+        number(left, "outlet_diameter", "Outlet bore", "D₂", (20, 0.8), "mm", of.BORE, sized=True),
         number(
             left,
             "loss_coefficient",
@@ -86,7 +82,6 @@ def describe(sheet: CalcSheet) -> None:
     against_k_and_bore(sheet, main)
     three_flows(sheet)
 
-    sheet.new_page()
     _working(sheet, altitude, given, fluid, gas_nozzle.GasNozzle(sheet))
     notes.notes(
         sheet,
@@ -99,8 +94,8 @@ def describe(sheet: CalcSheet) -> None:
         (
             f"The balance holds for a gas only below Mach {MACH_LIMIT}; above that it gives an "
             "error. Use the section on compressible flow.",
-            "Cavitation can start at a throat or a sharp edge while p_{2} is still above p_{v}.",
-            "For a free jet p_{2} is atmospheric, and the flow is the unknown: use NOZZLE_FLOW.",
+            "Cavitation can start at a throat or a sharp edge while p₂ is still above p_v.",
+            "For a free jet p₂ is atmospheric, and the flow is the unknown: use NOZZLE_FLOW.",
         ),
         (f"Balance: Bernoulli's equation with a loss term. {notes.ATMOSPHERE}", notes.PROPERTIES),
     )
@@ -108,28 +103,24 @@ def describe(sheet: CalcSheet) -> None:
 
 def _results(panel: Panel) -> str:
     panel.heading("Results")
-    main = result(
-        panel, "outlet_pressure", "Outlet pressure", "p_{2}", of.GAUGE, "kPa(g)", main=True
-    )
+    main = result(panel, "outlet_pressure", "Outlet pressure", "p₂", of.GAUGE, "kPa(g)", main=True)
     result(panel, "outlet_absolute", "Outlet pressure, absolute", "", of.ABSOLUTE, "kPa(a)")
-    result(panel, "pressure_drop", "Fall in static pressure", "p_{1} − p_{2}", of.LOSS, "kPa")
+    result(panel, "pressure_drop", "Fall in static pressure", "p₁ − p₂", of.LOSS, "kPa")
     for name, label, symbol in (
-        ("acceleration", "   of which turned into velocity", "Δp_{v}"),
-        ("lift", "   of which lift", "Δp_{z}"),
-        ("nozzle_loss", "   of which lost", "Δp_{K}"),
+        ("acceleration", "   of which turned into velocity", "Δp_v"),
+        ("lift", "   of which lift", "Δp_z"),
+        ("nozzle_loss", "   of which lost", "Δp_K"),
     ):
         result(panel, name, label, symbol, of.LOSS, "=pressure_drop_unit")
-    result(panel, "inlet_velocity", "Inlet velocity", "v_{1}", of.VELOCITY, "m/s")
-    result(
-        panel, "outlet_velocity", "Outlet velocity", "v_{2}", of.VELOCITY, "=inlet_velocity_unit"
-    )
-    result(panel, "inlet_reynolds", "Inlet Reynolds number", "Re_{1}")
-    result(panel, "outlet_reynolds", "Outlet Reynolds number", "Re_{2}")
+    result(panel, "inlet_velocity", "Inlet velocity", "v₁", of.VELOCITY, "m/s")
+    result(panel, "outlet_velocity", "Outlet velocity", "v₂", of.VELOCITY, "=inlet_velocity_unit")
+    result(panel, "inlet_reynolds", "Inlet Reynolds number", "Re₁")
+    result(panel, "outlet_reynolds", "Outlet Reynolds number", "Re₂")
     result(
         panel,
         "cavitation_margin",
         "Margin over vapour pressure",
-        "p_{2} − p_{v}",
+        "p₂ − p_v",
         of.LOSS,
         "=pressure_drop_unit",
         optional=True,
@@ -203,7 +194,9 @@ def _working(
     working = Working(sheet)
     site.atmosphere_steps(working, altitude)
     working.read(*given)
-    site.absolute_step(working, "inlet_absolute", "Inlet pressure, absolute", "1", "inlet_pressure")
+    site.absolute_step(
+        working, "inlet_absolute", "Inlet pressure, absolute", "p₁", "inlet_pressure"
+    )
     fluid.steps(working, gas_pressure="inlet_absolute")
     sheet.helper_cells.helper(
         "The fluid, for warnings", f"=IF({CUSTOM},density_si,{fluid.state})", "fluid_state"
@@ -226,7 +219,7 @@ def _working(
         name="outlet_mach",
         label="Outlet Mach number",
         symbol="Ma",
-        equation="v_{2}/c; in a custom gas c = √(1.4·p_{1,abs}/ρ)",
+        equation="v₂/c; in a custom gas c = √(1.4·p₁,abs/ρ)",
         formula=f'IF({GAS},IF({CUSTOM},{ideal},MACH_NUMBER(outlet_velocity_si,named_state,"")),{NONE})',
         unit="",
         plain=f"IF({CUSTOM},IF({GAS},{ideal.replace('_si', '_check')},NA()),outlet_mach_si)",
@@ -235,17 +228,17 @@ def _working(
     working.step(
         name="acceleration",
         label="Turned into velocity",
-        symbol="Δp_{v}",
-        equation="ρ·(v_{2}² − v_{1}²)/2",
+        symbol="Δp_v",
+        equation="ρ·(v₂² − v₁²)/2",
         formula="density_si*(outlet_velocity_si^2-inlet_velocity_si^2)/2",
         unit="Pa",
     )
-    working.step("lift", "Lift", "Δp_{z}", "ρ·g·Δz", f"density_si*{G}*rise_si", "Pa")
+    working.step("lift", "Lift", "Δp_z", "ρ·g·Δz", f"density_si*{G}*rise_si", "Pa")
     working.step(
         name="nozzle_loss",
         label="Loss",
-        symbol="Δp_{K}",
-        equation="K·ρ·v_{2}²/2",
+        symbol="Δp_K",
+        equation="K·ρ·v₂²/2",
         formula="LOCAL_DP(flow_si,outlet_diameter_used,loss_coefficient_si,density_used)",
         unit="Pa",
         plain="loss_coefficient_check*density_check*outlet_velocity_check^2/2",
@@ -254,8 +247,8 @@ def _working(
     working.step(
         name="outlet_absolute",
         label="Outlet pressure, absolute",
-        symbol="p_{2,abs}",
-        equation="p_{1,abs} − Δp_{v} − Δp_{z} − Δp_{K}",
+        symbol="p₂,abs",
+        equation="p₁,abs − Δp_v − Δp_z − Δp_K",
         formula=f"IF({too_fast},NA(),{outlet()})",
         unit=of.ABSOLUTE.si,
         plain="inlet_absolute_check-acceleration_check-lift_check-nozzle_loss_check",
@@ -265,8 +258,8 @@ def _working(
     working.step(
         name="outlet_pressure",
         label="Outlet pressure, gauge",
-        symbol="p_{2}",
-        equation="p_{2,abs} − p_{atm}",
+        symbol="p₂",
+        equation="p₂,abs − p_atm",
         formula="GAUGE_PRESSURE(outlet_absolute_used,atmosphere_si)",
         unit=of.GAUGE.si,
         plain="outlet_absolute_check-atmosphere_check",
@@ -276,13 +269,13 @@ def _working(
         "pressure_drop",
         "Fall in static pressure",
         "",
-        "p_{1} − p_{2}",
+        "p₁ − p₂",
         "inlet_pressure_si-outlet_pressure_si",
         "Pa",
     )
     margin = f"IF({GAS},{NONE},outlet_absolute_si-vapour_pressure_si)"
     working.step(
-        "cavitation_margin", "Margin over vapour pressure", "", "p_{2,abs} − p_{v}", margin, "Pa"
+        "cavitation_margin", "Margin over vapour pressure", "", "p₂,abs − p_v", margin, "Pa"
     )
     gas.steps(working)
     working.conclude("Outlet pressure", "outlet_pressure", of.GAUGE, UNIT, notes.SHARED_DATA)

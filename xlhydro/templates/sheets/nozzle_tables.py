@@ -105,10 +105,10 @@ def three_flows(sheet: CalcSheet) -> None:
     table.cells("Case", "", ("Minimum", "Normal", "Peak"), width=2, style=styles.UNIT)
     flow = f"{fixed(table.cells('Share', '', ('=minimum_share_si', 1, '=peak_share_si'), '0%'))}*flow_si"
     table.array("Flow", "=flow_unit", from_si(sheet, flow, "flow_unit", of.FLOW))
-    for heading, bore in (("v_{1}", "inlet"), ("v_{2}", "outlet")):
+    for heading, bore in (("v₁", "inlet"), ("v₂", "outlet")):
         velocity = f"PIPE_VELOCITY({flow},{bore}_diameter_used,{required('inlet_velocity_unit')})"
         table.array(heading, "=inlet_velocity_unit", velocity)
-    table.array("Re_{2}", "", f"REYNOLDS({flow},outlet_diameter_used,density_used,viscosity_used)")
+    table.array("Re₂", "", f"REYNOLDS({flow},outlet_diameter_used,density_used,viscosity_used)")
     loss = (
         f"LOCAL_DP({flow},outlet_diameter_used,loss_coefficient_si,density_used,"
         f"{required('pressure_drop_unit')})"

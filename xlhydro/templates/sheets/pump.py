@@ -50,7 +50,7 @@ def describe(sheet: CalcSheet) -> None:
         panel=left,
         name="design_suction",
         label="Design suction pressure",
-        symbol="p_{des}",
+        symbol="p_des",
         value=(-0.15, -2),
         unit="barg",
         quantity=of.GAUGE,
@@ -66,7 +66,6 @@ def describe(sheet: CalcSheet) -> None:
     sheet.page.heading("Sensitivity, with the suction pressure held at its gauge value")
     sensitivity(sheet)
 
-    sheet.new_page()
     _working(sheet, altitude, given, design, fluid)
     notes.notes(
         sheet,
@@ -98,7 +97,7 @@ def _gauge_inputs(
             panel,
             f"{side}_reading",
             f"{title} gauge reading",
-            f"p_{{g{s}}}",
+            f"p_g{s}",
             reading,
             "barg",
             of.GAUGE,
@@ -108,7 +107,7 @@ def _gauge_inputs(
             panel=panel,
             name=f"{side}_gauge_height",
             label=f"{title} gauge height",
-            symbol=f"z_{{{s}}}",
+            symbol=f"z_{s}",
             value=height,
             unit="m",
             quantity=of.LENGTH,
@@ -126,7 +125,7 @@ def _gauge_inputs(
             panel,
             f"{side}_diameter",
             f"{title} bore",
-            f"D_{{{s}}}",
+            f"D_{s}",
             bore,
             "mm",
             of.BORE,
@@ -148,22 +147,20 @@ def _results(panel: Panel) -> str:
         formula=_head(required(UNIT)),
         main=True,
     )
-    result(panel, "suction_pressure", "Suction pressure", "p_{s}", of.GAUGE, "kPa(g)")
+    result(panel, "suction_pressure", "Suction pressure", "p_s", of.GAUGE, "kPa(g)")
     result(
         panel,
         "discharge_pressure",
         "Discharge pressure",
-        "p_{d}",
+        "p_d",
         of.GAUGE,
         "=suction_pressure_unit",
     )
     result(panel, "suction_absolute", "Suction pressure, absolute", "", of.ABSOLUTE, "kPa(a)")
     for side, s in SIDES:
-        result(
-            panel, f"{side}_velocity_head", f"{side.title()} velocity head", f"h_{{v{s}}}", *head
-        )
+        result(panel, f"{side}_velocity_head", f"{side.title()} velocity head", f"h_v{s}", *head)
     result(panel, "velocity_share", "Their difference, as a share of H", "", number_format="0.00%")
-    result(panel, "hydraulic_power", "Hydraulic power", "P_{h}", of.POWER, "=shaft_power_unit")
+    result(panel, "hydraulic_power", "Hydraulic power", "P_h", of.POWER, "=shaft_power_unit")
     result(panel, "shaft_power", "Shaft power", "P", of.POWER, "kW")
     result(
         panel,
@@ -213,7 +210,7 @@ def _working(
         name="total_head",
         label="Total head",
         symbol="H",
-        equation="(p_{d} − p_{s})/(ρ·g) + h_{vd} − h_{vs} + Δz",
+        equation="(p_d − p_s)/(ρ·g) + h_vd − h_vs + Δz",
         formula=_head(),
         unit="m",
         plain=f"(discharge_pressure_check-suction_pressure_check)/(density_check*{G})"
@@ -221,13 +218,11 @@ def _working(
         main=True,
     )
     share = "(discharge_velocity_head_si-suction_velocity_head_si)/total_head_si"
-    working.step(
-        "velocity_share", "Share of the velocity heads", "", "(h_{vd} − h_{vs})/H", share, ""
-    )
+    working.step("velocity_share", "Share of the velocity heads", "", "(h_vd − h_vs)/H", share, "")
     working.step(
         name="hydraulic_power",
         label="Hydraulic power",
-        symbol="P_{h}",
+        symbol="P_h",
         equation="ρ·g·Q·H",
         formula="PUMP_POWER(flow_si,total_head_used,density_used)",
         unit="W",
@@ -235,13 +230,13 @@ def _working(
         why='"the total head is negative; check both readings and their units"',
     )
     working.step(
-        "shaft_power", "Shaft power", "P", "P_{h}/η", "hydraulic_power_si/efficiency_si", "W"
+        "shaft_power", "Shaft power", "P", "P_h/η", "hydraulic_power_si/efficiency_si", "W"
     )
     working.step(
         name="npsh_available",
         label="NPSH available",
         symbol="NPSHA",
-        equation="(p_{s,abs} − p_{v})/(ρ·g) + h_{vs}",
+        equation="(p_s,abs − p_v)/(ρ·g) + h_vs",
         formula=npsha_call(),
         unit="m",
         plain=f"(suction_absolute_check-vapour_pressure_check)/(density_check*{G})+suction_velocity_head_check",
@@ -254,7 +249,7 @@ def _working(
         name="suction_shortfall",
         label="Suction below design",
         symbol="",
-        equation="1 − p_{s,abs}/(p_{des} + p_{atm})",
+        equation="1 − p_s,abs/(p_des + p_atm)",
         formula=f'IF(design_suction="",{NONE},1-suction_absolute_si/(design_suction_si+atmosphere_si))',
         unit="",
     )
@@ -270,22 +265,22 @@ def _side_steps(working: Working, side: str, s: str) -> None:
     working.step(
         name=f"{side}_pressure",
         label=f"{title} pressure",
-        symbol=f"p_{{{s}}}",
-        equation=f"p_{{g{s}}} + ρ_{{line}}·g·z_{{{s}}}, with ρ_{{line}} = ρ or {AIR_DENSITY} kg/m³",
+        symbol=f"p_{s}",
+        equation=f"p_g{s} + ρ_line·g·z_{s}, with ρ_line = ρ or {AIR_DENSITY} kg/m³",
         formula=f"STATIC_PRESSURE({side}_reading_used,{side}_gauge_height_si,{filling})",
         unit=of.GAUGE.si,
         plain=f"{side}_reading_check+{filling.replace('_si', '_check')}*{G}*{side}_gauge_height_check",
     )
     site.absolute_step(
-        working, f"{side}_absolute", f"{title} pressure, absolute", s, f"{side}_pressure"
+        working, f"{side}_absolute", f"{title} pressure, absolute", f"p_{s}", f"{side}_pressure"
     )
     pipe.velocity_step(working, f"{side}_velocity", f"{title} velocity", s, f"{side}_diameter")
     head = f"{side}_velocity_si^2/(2*{G})"
     working.step(
         f"{side}_velocity_head",
         f"{title} velocity head",
-        f"h_{{v{s}}}",
-        f"v_{{{s}}}²/2g",
+        f"h_v{s}",
+        f"v_{s}²/2g",
         head,
         "m",
     )

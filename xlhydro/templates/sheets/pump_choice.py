@@ -27,6 +27,7 @@ CURVES = ",".join(f"curve_{letter}" for letter in LETTERS)
 _HOURS = Rule("a number of hours, up to 8784", "{0}>=0,{0}<=8784")
 #: Where each curve's block begins on the page, and how many rows it has with its headings.
 _LEFTS, _ROWS = (1, 7, 13), 13
+_CHART_ROWS = 21
 _FIELDS = ("flow", "head", "efficiency", "npshr", "power")
 _EXAMPLES: tuple[Rows, ...] = (
     [
@@ -100,16 +101,15 @@ def chart_array(sheet: CalcSheet) -> CallArray:
     return points
 
 
-def choose_a_pump(sheet: CalcSheet, pumps: CallArray, points: CallArray) -> None:
+def choose_a_pump(sheet: CalcSheet, pumps: CallArray) -> None:
+    """It has no chart, which Calc would move if it were saved while these rows are hidden."""
+    top = sheet.page.row
     sheet.page.heading("Makers' curves: paste up to three, each with its headings, under its name")
-    _blocks(sheet)
-    left, right = sheet.split(6)
-    _settings(left, right)
-    sheet.join()
+    curves = _blocks(sheet)
     left, right = sheet.split(8)
-    _overlay(left, pumps, points)
+    _settings(left)
     _comparison(right, pumps)
-    sheet.join()
+    left.row += 1
     for row in range(len(LETTERS)):
         name, letter = pumps.text("pump", row), LETTERS[row]
         remark = sheet.helper_cells.helper(f"Curve {letter}", f"={pumps.text('remark', row)}")
@@ -117,15 +117,20 @@ def choose_a_pump(sheet: CalcSheet, pumps: CallArray, points: CallArray) -> None
         remark = with_sheet_row(sheet, remark, block)
         why = f'IF({remark}="","",": "&{remark})'
         said = f'=IF({name}="","",{name}&": "&{pumps.text("verdict", row)}&{why}&".")'
-        sheet.page.line((sheet.page.width, said, {"font_size": 9}))
+        left.line((left.width, said, styles.PROSE), height=3)
         failed = f'{pumps.text("verdict", row)}="ERROR"'
         sheet.problem("Makers' curves", failed, remark, last=True)
     unread = f'INDEX({pumps.name},1,1)&""=""'
     sheet.problem("Makers' curves", unread, reason(pumps.call), last=True)
+    sheet.join()
+    sheet.print_only_with(curves, top)
 
 
-def _blocks(sheet: CalcSheet) -> None:
-    """Free cells, with a row below and a column to the right that must stay empty."""
+def _blocks(sheet: CalcSheet) -> Area:
+    """Free cells, with a row below and a column to the right that must stay empty.
+
+    Returns all three curves, from their headings to that row.
+    """
     canvas, top = sheet.canvas, sheet.page.row
     examples = sheet.pick(_EXAMPLES, _US_EXAMPLES)
     canvas.heights[top + 1] = 2 * sheet.row_pixels
@@ -163,17 +168,18 @@ def _blocks(sheet: CalcSheet) -> None:
         )
     sheet.page.row += _ROWS + 1
     sheet.gap()
+    return canvas.area(top + 1, 1, sheet.page.width, _ROWS + 1)
 
 
-def _settings(left: Panel, right: Panel) -> None:
-    sheet = left.sheet
-    left = Panel(sheet, left.left, left.width - 1, left.row)
-    number(left, "running_hours", "Hours of running in a year", "", 8000, "h", rule=_HOURS)
+def _settings(panel: Panel) -> None:
+    sheet = panel.sheet
+    panel.heading("The choice")
+    number(panel, "running_hours", "Hours of running in a year", "", 8000, "h", rule=_HOURS)
     motors = ("IEC", "NEMA")
-    inputs.choice(right, "motor_series", "Motor ratings", sheet.pick(*motors), motors)
+    inputs.choice(panel, "motor_series", "Motor ratings", sheet.pick(*motors), motors)
     hint = "Its verdict then counts among the checks. A is the left curve, and C the right."
     options = ("none", *LETTERS.upper())
-    inputs.choice(right, "chosen_pump", "The pump that is chosen", "none", options, hint=hint)
+    inputs.choice(panel, "chosen_pump", "The pump that is chosen", "none", options, hint=hint)
     unknown = "ISERROR(MATCH(chosen_pump,options_chosen_pump,0))"
     sheet.problem("The pump that is chosen", unknown, '"choose none, A, B or C"')
 
@@ -226,10 +232,10 @@ def _drawn(
     return sheet.helper_cells.array(f"Chart: {name}", f"={formula}", rows)
 
 
-def _overlay(panel: Panel, pumps: CallArray, points: CallArray) -> None:
+def curves_chart(panel: Panel, pumps: CallArray, points: CallArray) -> None:
     """A pump that is not given lies hidden under the rated point."""
     sheet = panel.sheet
-    panel.heading("The pumps' curves on the system's, which has no control valve")
+    panel.heading("The system's curve with no control valve, and the makers' curves")
     names = {"system": "System"}
     names |= {f"pump {row + 1}": f'={pumps.text("pump", row)}&" "' for row in range(len(LETTERS))}
     series = [
@@ -243,7 +249,7 @@ def _overlay(panel: Panel, pumps: CallArray, points: CallArray) -> None:
     ]
     x, y = Axis("Flow", FLOW_UNIT, from_zero=True), Axis("Head", HEAD_UNIT, from_zero=True)
     rated = Point("rated_flow", "rated_head", "Rated point")
-    charts.line_chart(sheet, charts.reserve(panel, len(_COMPARED) + 3), x, y, series, rated)
+    charts.line_chart(sheet, charts.reserve(panel, _CHART_ROWS), x, y, series, rated)
 
 
 def route_chart(panel: Panel, points: CallArray, pump_at: str) -> None:
@@ -262,7 +268,7 @@ def route_chart(panel: Panel, points: CallArray, pump_at: str) -> None:
     ]
     charts.line_chart(
         sheet=sheet,
-        area=charts.reserve(panel, 20),
+        area=charts.reserve(panel, _CHART_ROWS),
         x=Axis("Distance from the source; the diamond is the pump's discharge", unit, True),
         y=Axis("Pressure", LEVEL_UNIT),
         series=series,

@@ -47,25 +47,23 @@ def duty_inputs(left: Panel, right: Panel) -> Duty:
         number(left, "minimum_share", "Minimum flow", "", 0.5, rule=SHARE, aside=share),
         number(left, "rated_share", "Rated flow", "", 1.1, rule=RATED, aside=share),
     ]
-    source = pressure("source_pressure", "Source: lowest pressure", "p_{s}", (0, 0))
+    source = pressure("source_pressure", "Source: lowest pressure", "p_s", (0, 0))
     cell = sheet.canvas.names["source_pressure"]
     sheet.canvas.restyle_if(cell, SATURATED, styles.UNUSED)
     label = "   or it stands at the liquid's vapour pressure"
     inputs.choice(left, "source_saturated", label, "no", ("no", "yes"))
     unclear = f'NOT(OR({SATURATED},source_saturated="no"))'
     sheet.problem("Source at the vapour pressure", unclear, '"choose yes or no"')
-    needed.append(
-        level("source_level", "Source: elevation of its lowest surface", "z_{s}", (3, 10))
-    )
+    needed.append(level("source_level", "Source: elevation of its lowest surface", "z_s", (3, 10)))
     optional = [
         pressure("highest_source_pressure", "Source: highest pressure, if it varies", "", None),
         level("highest_source_level", "Source: its highest surface, if it varies", "", None),
     ]
     inlet = "Destination: its inlet, or its surface if higher"
     needed += [
-        level("pump_elevation", "Elevation of the pump", "z_{p}", (0.5, 2)),
-        pressure("destination_pressure", "Destination: highest pressure", "p_{d}", (2, 30)),
-        level("destination_elevation", inlet, "z_{d}", (15, 50)),
+        level("pump_elevation", "Elevation of the pump", "z_p", (0.5, 2)),
+        pressure("destination_pressure", "Destination: highest pressure", "p_d", (2, 30)),
+        level("destination_elevation", inlet, "z_d", (15, 50)),
         number(left, "shutoff_rise", "Rise in head to shut-off", "r", 0.15, rule=MARGIN),
         number(left, "efficiency", "Pump efficiency", "η", 0.7, rule=SHARE),
     ]
@@ -86,11 +84,9 @@ def duty_inputs(left: Panel, right: Panel) -> Duty:
 def _valve_and_limits(panel: Panel) -> Input:
     """Returns the valve's loss, which is the only one of them that the working reads."""
     label, hint = "Control valve's loss at rated flow", "Blank if there is no control valve."
-    loss = number(panel, "valve_loss", label, "Δp_{v}", (70, 10), "kPa", of.LOSS, hint=hint)
+    loss = number(panel, "valve_loss", label, "Δp_v", (70, 10), "kPa", of.LOSS, hint=hint)
     hint = "About 0.9 for a globe valve, which a blank stands for, and 0.6 for a ball valve."
-    number(
-        panel, "valve_fl", "Its pressure recovery factor", "F_{L}", 0.9, rule=RECOVERY, hint=hint
-    )
+    number(panel, "valve_fl", "Its pressure recovery factor", "F_L", 0.9, rule=RECOVERY, hint=hint)
     # A limit that the example had would judge another job unasked.
     for side in ("suction", "discharge"):
         label, name = f"Greatest velocity in the {side}", f"{side}_velocity_limit"

@@ -24,7 +24,7 @@ from xlhydro.templates.sheets.pump_route import (
 )
 from xlhydro.templates.sheets.pump_working import IS_MASS, RATED, show_working
 
-PAPER = Paper(pump_route.WIDTHS, 890, landscape=True, label_columns=3)
+PAPER = Paper(pump_route.WIDTHS, landscape=True, label_columns=3)
 #: The rows of PUMP_SIZING.
 _FLOWS = ("minimum", "normal", "rated")
 #: The ratio of its greatest Kv to its least that any control valve can follow.
@@ -34,17 +34,17 @@ _LEVEL, _POWER, _PLAIN = (LEVEL_UNIT, of.GAUGE), (POWER_UNIT, of.POWER), ("", No
 #: By the column of PUMP_SIZING, each row's label, equation, and unit with its quantity.
 _AT_EACH_FLOW = {
     "flow": ("Flow", "Q", (FLOW_UNIT, of.FLOW)),
-    "suction loss": ("Suction loss", "Δp_{s}", _LOSS),
-    "discharge loss": ("Discharge loss, without the valve", "Δp_{d}", _LOSS),
-    "system head": ("Head that the route needs", "H_{n} = H_{s} + (Δp_{s} + Δp_{d})/(ρ·g)", _HEAD),
-    "head": ("Pump's head", "H·(1 + r·(1 − (Q/Q_{r})²)); with no valve, H_{n}", _HEAD),
-    "valve loss": ("Control valve's loss", "ρ·g·(the pump's head − H_{n})", _LOSS),
-    "choking loss": ("The loss at which it chokes", "F_{L}²·(p_{in,abs} − F_{F}·p_{v})", _LOSS),
+    "suction loss": ("Suction loss", "Δp_s", _LOSS),
+    "discharge loss": ("Discharge loss, without the valve", "Δp_d", _LOSS),
+    "system head": ("Head that the route needs", "H_n = H_s + (Δp_s + Δp_d)/(ρ·g)", _HEAD),
+    "head": ("Pump's head", "H·(1 + r·(1 − (Q/Q_r)²)); with no valve, H_n", _HEAD),
+    "valve loss": ("Control valve's loss", "ρ·g·(the pump's head − H_n)", _LOSS),
+    "choking loss": ("The loss at which it chokes", "F_L²·(p_in,abs − F_F·p_v)", _LOSS),
     "Kv": ("Its Kv", "m³/h at 1 bar, on the smaller of those two losses; IEC 60534", _PLAIN),
     "Cv": ("Its Cv", "gpm at 1 psi", _PLAIN),
-    "suction pressure": ("Suction pressure", "p_{s} + ρ·g·(z_{s} − z_{p}) − Δp_{s}", _LEVEL),
+    "suction pressure": ("Suction pressure", "p_s + ρ·g·(z_s − z_p) − Δp_s", _LEVEL),
     "discharge pressure": ("Discharge pressure", "suction pressure + ρ·g·head", _LEVEL),
-    "NPSHA": ("NPSH available", "(p_{s,abs} − p_{v} − Δp_{s})/(ρ·g) + z_{s} − z_{p}", _HEAD),
+    "NPSHA": ("NPSH available", "(p_s,abs − p_v − Δp_s)/(ρ·g) + z_s − z_p", _HEAD),
     "hydraulic power": ("Hydraulic power", "ρ·g·Q·head", _POWER),
     "shaft power": ("Shaft power", "at η, which flatters a low flow", _POWER),
 }
@@ -76,7 +76,6 @@ def describe(sheet: CalcSheet) -> None:
     cases = Cases(sheet, call, _CASE_COLUMNS, {"route": ("segment", "The route")})
     _checks(sheet, main, sizing, route, pumps, cases)
 
-    sheet.new_page()
     sheet.purpose(
         "To find the flow, head, NPSH available and power for a pump's data sheet, from the route "
         "between its source and its destination, and to compare makers' pumps on that route.",
@@ -85,13 +84,13 @@ def describe(sheet: CalcSheet) -> None:
     )
     _each_flow(sheet, sizing)
     suction = f'SUMIF({route.source.column("side")},"suction",{route.column("length")})'
-    pump_choice.route_chart(sheet.page, points, suction)
-    sheet.new_page()
-    pump_choice.choose_a_pump(sheet, pumps, points)
-    sheet.new_page()
+    left, right = sheet.split(6)
+    pump_choice.route_chart(left, points, suction)
+    pump_choice.curves_chart(right, pumps, points)
+    sheet.join()
+    pump_choice.choose_a_pump(sheet, pumps)
     _cases(sheet, cases, pumps)
     _notes(sheet)
-    sheet.new_page()
     show_working(sheet, duty, sizing, route)
     pump_duty.duty_table(sheet)
 
@@ -104,17 +103,17 @@ def _results(panel: Panel, sizing: CallArray) -> str:
     )
     panel.heading("Results, at the rated flow")
     head, level = (of.HEAD, f"={HEAD_UNIT}"), (of.GAUGE, f"={LEVEL_UNIT}")
-    result(panel, "rated_flow", "Rated flow", "Q_{r}", of.FLOW, f"={FLOW_UNIT}", main=True)
+    result(panel, "rated_flow", "Rated flow", "Q_r", of.FLOW, f"={FLOW_UNIT}", main=True)
     result(panel, "rated_mass_flow", "   by mass", "", of.MASS_FLOW, "kg/h")
     main = result(panel, "rated_head", "Rated head", "H", of.HEAD, "m", main=True)
-    result(panel, "static_head", "   of which static", "H_{s}", *head)
+    result(panel, "static_head", "   of which static", "H_s", *head)
     result(panel, "suction_pressure", "Suction pressure", "", of.GAUGE, "barg")
     result(panel, "discharge_pressure", "Discharge pressure", "", *level)
     result(panel, "differential_pressure", "Differential pressure", "Δp", of.LOSS, "kPa")
     result(panel, "shutoff_pressure", "Discharge pressure at shut-off", "", *level)
     result(panel, "npsh_available", "NPSH available", "NPSHA", *head, main=True)
     result(panel, "npsh_margin", "NPSH margin", "", *head, optional=True)
-    result(panel, "hydraulic_power", "Hydraulic power", "P_{h}", of.POWER, f"={POWER_UNIT}")
+    result(panel, "hydraulic_power", "Hydraulic power", "P_h", of.POWER, f"={POWER_UNIT}")
     result(panel, "shaft_power", "Shaft power", "P", of.POWER, "kW", main=True)
     for name, column in (("rated_mass_flow", "mass flow"), ("velocity", "highest velocity")):
         sheet.helper_cells.helper(column, f"={sizing.number(column, RATED)}", f"{name}_si")
@@ -269,9 +268,9 @@ def _each_flow(sheet: CalcSheet, sizing: CallArray) -> None:
 def _cases(sheet: CalcSheet, cases: Cases, pumps: CallArray) -> None:
     aged = ("Aged pipe", "roughness", *sheet.pick(("0.3", "mm"), ("0.012", "in")))
     # The list starts further right, so that its items stand in the page's widest column.
-    page = sheet.page
+    page, top = sheet.page, sheet.page.row
     sheet.page = Panel(sheet, _CHANGES_LEFT, page.width - _CHANGES_LEFT + 1, page.row)
-    changes_list(sheet, _ITEMS, (aged, ("More flow", "flow", "115%")), _OFFERED_ITEMS)
+    changes = changes_list(sheet, _ITEMS, (aged, ("More flow", "flow", "115%")), _OFFERED_ITEMS)
     page.row, sheet.page = sheet.page.row, page
     cases.header("The cases side by side, each sized at its rated flow")
     cases.row("flow", "Rated flow", of.FLOW, FLOW_UNIT, governs="MAX")
@@ -287,9 +286,10 @@ def _cases(sheet: CalcSheet, cases: Cases, pumps: CallArray) -> None:
     look = styles.REMARK | {"align": "right", "indent": 0}
     verdicts = [(1, f'={cases.cell("verdict", n)}&""', look) for n in range(MOST_CASES + 1)]
     label = (sheet.page.width - len(verdicts) - 2, "Verdict", styles.LABEL)
-    sheet.page.line(label, *verdicts, (2, None, styles.ROW), height=3)
+    sheet.page.line(label, *verdicts, (2, None, styles.ROW), height=2)
     _pumps_in_cases(sheet, cases, pumps)
     sheet.gap()
+    sheet.print_only_with(changes.area, top)
 
 
 def _pumps_in_cases(sheet: CalcSheet, cases: Cases, pumps: CallArray) -> None:
@@ -298,11 +298,10 @@ def _pumps_in_cases(sheet: CalcSheet, cases: Cases, pumps: CallArray) -> None:
         name = pumps.text("pump", row)
         said = (f'{cases.cell(f"pump_{row + 1}_verdict", n)}&""' for n in range(MOST_CASES + 1))
         short = '=IF({0}="PASS, warned","WARN",SUBSTITUTE({0},"FAIL: ",""))'
-        cells = [(1, short.format(one), styles.NUMBER | {"font_size": 9}) for one in said]
+        look = {"font_size": 9, "align": "right", "shrink": True}
+        cells = [(1, short.format(one), look) for one in said]
         label = f'=IF({name}="","",{name}&": PASS, or the limits that it fails")'
-        _, first, *_, last, _ = sheet.page.line(
-            (sheet.page.width - len(cells) - 2, label, styles.LABEL), *cells, (2, None, styles.ROW)
-        )
+        _, first, *_, last = sheet.page.line((sheet.page.width - len(cells) - 2, label, {}), *cells)
         sheet.canvas.name(f"cases_pump_{letter}", first.span(last))
         passes = ",".join(f'{first.first.a1}="{word}"' for word in ("", "PASS", "WARN"))
         sheet.canvas.restyle_if(first.span(last), f"NOT(OR({passes}))", styles.ALARM)

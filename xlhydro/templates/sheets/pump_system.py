@@ -41,7 +41,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "suction_level",
             "Suction surface above the pump",
-            "z_{s}",
+            "z_s",
             (-1, -3),
             "m",
             of.LENGTH,
@@ -51,7 +51,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "delivery_level",
             "Delivery point above the pump",
-            "z_{d}",
+            "z_d",
             (14, 45),
             "m",
             of.LENGTH,
@@ -61,7 +61,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "suction_pressure",
             "Pressure on the suction surface",
-            "p_{s}",
+            "p_s",
             0,
             "barg",
             of.GAUGE,
@@ -71,7 +71,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "delivery_pressure",
             "Pressure at the delivery point",
-            "p_{d}",
+            "p_d",
             0,
             "barg",
             of.GAUGE,
@@ -88,13 +88,13 @@ def describe(sheet: CalcSheet) -> None:
             sized=True,
         ),
         number(
-            left, "suction_length", "Suction length", "L_{s}", (6, 20), "m", of.LENGTH, NOT_NEGATIVE
+            left, "suction_length", "Suction length", "L_s", (6, 20), "m", of.LENGTH, NOT_NEGATIVE
         ),
         number(
             left,
             "suction_k",
             "Suction fittings",
-            "K_{s}",
+            "K_s",
             2,
             rule=NOT_NEGATIVE,
             aside="with the entry",
@@ -103,7 +103,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "discharge_length",
             "Discharge length",
-            "L_{d}",
+            "L_d",
             (114, 380),
             "m",
             of.LENGTH,
@@ -113,7 +113,7 @@ def describe(sheet: CalcSheet) -> None:
             left,
             "discharge_k",
             "Discharge fittings",
-            "K_{d}",
+            "K_d",
             5,
             rule=NOT_NEGATIVE,
             aside="with the exit",
@@ -131,7 +131,6 @@ def describe(sheet: CalcSheet) -> None:
     sheet.join()
     _checks(sheet, main, fluid, curve)
 
-    sheet.new_page()
     curve_charts(sheet, curve)
     _working(sheet, altitude, given, roughness, fluid, curve)
     notes.notes(
@@ -164,7 +163,7 @@ def _results(panel: Panel) -> str:
         main=True,
     )
     main = result(panel, "duty_head", "Duty head", "H", of.HEAD, "m", main=True)
-    result(panel, "static_head", "   of which static", "H_{s}", *head)
+    result(panel, "static_head", "   of which static", "H_s", *head)
     result(panel, "velocity", "Velocity", "v", of.VELOCITY, "m/s")
     result(panel, "efficiency", "Efficiency", "η", number_format="0.0%")
     result(panel, "shaft_power", "Shaft power", "P", of.POWER, "kW")
@@ -240,15 +239,13 @@ def _working(
     pipe.roughness_step(working, roughness)
     fluid.steps(working, liquid=True)
     working.step(
-        "length", "Total length", "L", "L_{s} + L_{d}", "suction_length_si+discharge_length_si", "m"
+        "length", "Total length", "L", "L_s + L_d", "suction_length_si+discharge_length_si", "m"
     )
     working.step(
-        "total_k", "Total of the fittings", "K", "K_{s} + K_{d}", "suction_k_si+discharge_k_si", ""
+        "total_k", "Total of the fittings", "K", "K_s + K_d", "suction_k_si+discharge_k_si", ""
     )
     static = f"delivery_level_si-suction_level_si+(delivery_pressure_si-suction_pressure_si)/(density_si*{G})"
-    working.step(
-        "static_head", "Static head", "H_{s}", "z_{d} − z_{s} + (p_{d} − p_{s})/(ρ·g)", static, "m"
-    )
+    working.step("static_head", "Static head", "H_s", "z_d − z_s + (p_d − p_s)/(ρ·g)", static, "m")
     working.step(
         name="flow",
         label="Duty flow",
@@ -269,7 +266,7 @@ def _working(
         name="duty_head",
         label="Duty head",
         symbol="H",
-        equation="H_{s} + (f·L/D + K)·q/(ρ·g)",
+        equation="H_s + (f·L/D + K)·q/(ρ·g)",
         formula=f"IF({curve.usable},INDEX({duty_point()},1,2),NA())",
         unit="m",
         plain=f"static_head_check+{lost.format('length', 'total_k')}",
@@ -310,13 +307,13 @@ def _working(
         plain=f"density_check*{G}*flow_check*duty_head_check/efficiency_check",
     )
     site.absolute_step(
-        working, "suction_absolute", "Suction surface, absolute", "s", "suction_pressure"
+        working, "suction_absolute", "Suction surface, absolute", "p_s", "suction_pressure"
     )
     working.step(
         name="suction_loss",
         label="Suction loss",
-        symbol="h_{s}",
-        equation="(f·L_{s}/D + K_{s})·q/(ρ·g)",
+        symbol="h_s",
+        equation="(f·L_s/D + K_s)·q/(ρ·g)",
         formula=head_loss("flow_si", "suction_length_si", "suction_k_si"),
         unit="m",
         plain=lost.format("suction_length", "suction_k"),
@@ -325,7 +322,7 @@ def _working(
         name="npsh_available",
         label="NPSH available",
         symbol="NPSHA",
-        equation="(p_{s,abs} − p_{v})/(ρ·g) + z_{s} − h_{s}",
+        equation="(p_s,abs − p_v)/(ρ·g) + z_s − h_s",
         formula=tank_npsha(),
         unit="m",
         plain=f"(suction_absolute_check-vapour_pressure_check)/(density_check*{G})+"

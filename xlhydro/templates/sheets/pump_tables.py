@@ -62,7 +62,7 @@ def sensitivity(sheet: CalcSheet) -> None:
     )
     table.array("Density", "=density_unit", from_si(sheet, density, "density_unit", of.DENSITY))
     table.array(
-        "p_{v}",
+        "p_v",
         "=vapour_pressure_unit",
         from_si(sheet, vapour, "vapour_pressure_unit", of.ABSOLUTE),
     )
@@ -95,7 +95,7 @@ def sensitivity(sheet: CalcSheet) -> None:
         "Altitude", "=altitude_unit", from_si(sheet, metres, "altitude_unit", of.HEAD), "#,##0"
     )
     air = f"ATM_PRESSURE({metres})"
-    for heading, pressure in (("p_{atm}", air), ("p_{s,abs}", f"{air}+suction_pressure_si")):
+    for heading, pressure in (("p_atm", air), ("p_s,abs", f"{air}+suction_pressure_si")):
         converted = f'HYDRO_CONVERT({pressure},"Pa(a)",suction_absolute_unit&"",{air})'
         table.array(heading, "=suction_absolute_unit", converted)
     npsha = npsha_call(pressure=f"{air}+suction_pressure_si", unit=unit)

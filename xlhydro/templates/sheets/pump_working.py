@@ -75,42 +75,42 @@ def _steps(working: Working, sizing: CallArray, route: Results) -> None:
 
     segments, gauge = route.source, of.GAUGE.si
     how = "Q × its share", "{flow}*{rated_share}", "m³/s"
-    step("rated_flow", "flow", "Rated flow", "Q_{r}", how)
+    step("rated_flow", "flow", "Rated flow", "Q_r", how)
     for side in ("suction", "discharge"):
         lost = f'SUMIF({segments.column("side")},"{side}",{segments.calculated("plain_loss")})'
         how = "sum of its segments, without the valve", lost, "Pa"
-        step(f"{side}_loss", f"{side} loss", f"{side.title()} loss", f"Δp_{{{side[0]}}}", how)
+        step(f"{side}_loss", f"{side} loss", f"{side.title()} loss", f"Δp_{side[0]}", how)
     how = (
-        "z_{d} − z_{s} + (p_{d} − p_{s})/(ρ·g)",
+        "z_d − z_s + (p_d − p_s)/(ρ·g)",
         "{destination_elevation}-{source_level}+({destination_pressure}-{source_pressure})/{w}",
         "m",
     )
-    step("static_head", "static head", "Static head", "H_{s}", how)
+    step("static_head", "static head", "Static head", "H_s", how)
     how = (
-        "p_{s} + ρ·g·(z_{s} − z_{p}) − Δp_{s}",
+        "p_s + ρ·g·(z_s − z_p) − Δp_s",
         "{source_pressure}+{w}*({source_level}-{pump_elevation})-{suction_loss}",
         gauge,
     )
-    step("suction_pressure", "suction pressure", "Suction pressure", "p_{1}", how)
+    step("suction_pressure", "suction pressure", "Suction pressure", "p₁", how)
     how = (
-        "p_{d} + ρ·g·(z_{d} − z_{p}) + Δp_{d} + Δp_{v}",
+        "p_d + ρ·g·(z_d − z_p) + Δp_d + Δp_v",
         "{destination_pressure}+{w}*({destination_elevation}-{pump_elevation})+{discharge_loss}"
         "+N({valve_loss})",
         gauge,
     )
-    step("discharge_pressure", "discharge pressure", "Discharge pressure", "p_{2}", how)
-    how = "p_{2} − p_{1}", "{discharge_pressure}-{suction_pressure}", "Pa"
+    step("discharge_pressure", "discharge pressure", "Discharge pressure", "p₂", how)
+    how = "p₂ − p₁", "{discharge_pressure}-{suction_pressure}", "Pa"
     step("differential_pressure", "differential pressure", "Differential pressure", "Δp", how)
     step("rated_head", "head", "Rated head", "H", ("Δp/(ρ·g)", "{differential_pressure}/{w}", "m"))
     column = f"{highest('source_level')}-{{pump_elevation}}+{{rated_head}}*(1+{{shutoff_rise}})"
     how = (
-        "highest p_{s} + ρ·g·(highest z_{s} − z_{p} + H·(1 + r))",
+        "highest p_s + ρ·g·(highest z_s − z_p + H·(1 + r))",
         f"{highest('source_pressure')}+{{w}}*({column})",
         gauge,
     )
     step("shutoff_pressure", "shut-off pressure", "Discharge pressure at shut-off", "", how)
     how = (
-        "(p_{s} + p_{atm} − p_{v} − Δp_{s})/(ρ·g) + z_{s} − z_{p}",
+        "(p_s + p_atm − p_v − Δp_s)/(ρ·g) + z_s − z_p",
         "({source_pressure}+{atmosphere}-{vapour_pressure}-{suction_loss})/{w}+{source_level}"
         "-{pump_elevation}",
         "m",
@@ -118,7 +118,7 @@ def _steps(working: Working, sizing: CallArray, route: Results) -> None:
     step("npsh_available", "NPSHA", "NPSH available", "NPSHA", how)
     how = "NPSHA − NPSHR", f'IF(npsh_required="",{NONE},{{npsh_available}}-{{npsh_required}})', "m"
     step("npsh_margin", "NPSH margin", "NPSH margin", "", how)
-    how = "Q_{r}·Δp", "{rated_flow}*{differential_pressure}", "W"
-    step("hydraulic_power", "hydraulic power", "Hydraulic power", "P_{h}", how)
-    how = "P_{h}/η", "{hydraulic_power}/{efficiency}", "W"
+    how = "Q_r·Δp", "{rated_flow}*{differential_pressure}", "W"
+    step("hydraulic_power", "hydraulic power", "Hydraulic power", "P_h", how)
+    how = "P_h/η", "{hydraulic_power}/{efficiency}", "W"
     step("shaft_power", "shaft power", "Shaft power", "P", how)

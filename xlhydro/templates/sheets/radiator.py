@@ -114,7 +114,6 @@ def describe(sheet: CalcSheet) -> None:
     sheet.page.heading("Sensitivity")
     _sensitivity(sheet, main)
 
-    sheet.new_page()
     _working(sheet, given, roughness, fluid, fittings)
     notes.notes(
         sheet,
@@ -140,12 +139,12 @@ def _results(panel: Panel) -> str:
     main = result(
         panel, "total_loss", "Total loss", "Δp", of.LOSS, "kPa", formula=_call(), main=True
     )
-    result(panel, "friction_loss", "   of which friction", "Δp_{f}", of.LOSS, f"={UNIT}")
+    result(panel, "friction_loss", "   of which friction", "Δp_f", of.LOSS, f"={UNIT}")
     result(
         panel,
         "local_loss",
         "   of which local, in valves and fittings",
-        "Δp_{K}",
+        "Δp_K",
         of.LOSS,
         f"={UNIT}",
     )
@@ -257,5 +256,5 @@ def _working(
     fluid.steps(working)
     pipe.friction_steps(working)
     pipe.loss_steps(working, _call(unit='"Pa"'))
-    working.step("local_share", "Local share", "", "Δp_{K}/Δp", "local_loss_si/total_loss_si", "")
+    working.step("local_share", "Local share", "", "Δp_K/Δp", "local_loss_si/total_loss_si", "")
     working.conclude("Total loss", "total_loss", of.LOSS, UNIT, pipe.INDEPENDENCE)

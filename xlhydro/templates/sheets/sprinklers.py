@@ -39,12 +39,10 @@ def describe(sheet: CalcSheet) -> None:
     sheet.join()
     lists = Lists(sheet)
     _supply(sheet)
-    sheet.new_page()
     _checks(sheet, main, lists)
     supply_and_demand(sheet, lists)
     units = {PRESSURE: UNIT, FLOW: FLOW_UNIT, VELOCITY: SPEED_UNIT}
     network_parts.draw_map(sheet, ARGUMENTS, units, 30)
-    sheet.new_page()
     _working(sheet, given, lists)
     notes.notes(
         sheet,
@@ -93,12 +91,12 @@ def _inputs(panel: Panel) -> list[Input]:
             ANY,
             hint=gauge,
         ),
-        number(panel, "supply_static", "Static pressure", "p_{s}", (3.5, 65), "barg", of.GAUGE),
+        number(panel, "supply_static", "Static pressure", "p_s", (3.5, 65), "barg", of.GAUGE),
         number(
             panel,
             "supply_residual",
             "Residual pressure",
-            "p_{r}",
+            "p_r",
             (2.2, 50),
             "barg",
             of.GAUGE,
@@ -108,7 +106,7 @@ def _inputs(panel: Panel) -> list[Input]:
             panel,
             "test_flow",
             "Flow at the residual pressure",
-            "Q_{r}",
+            "Q_r",
             (1500, 700),
             "L/min",
             of.FLOW,
@@ -117,7 +115,7 @@ def _inputs(panel: Panel) -> list[Input]:
             panel,
             "hose_allowance",
             "Hose allowance",
-            "Q_{h}",
+            "Q_h",
             (500, 250),
             "L/min",
             of.FLOW,
@@ -152,12 +150,12 @@ def _results(panel: Panel) -> str:
         main=True,
     )
     result(panel, "sprinkler_demand", "Flow into the system", "Q", of.FLOW, "L/min")
-    result(panel, "total_flow", "With the hose allowance", "Q_{t}", of.FLOW, f"={FLOW_UNIT}")
+    result(panel, "total_flow", "With the hose allowance", "Q_t", of.FLOW, f"={FLOW_UNIT}")
     result(
         panel,
         "available_pressure",
         "Pressure available at that flow",
-        "p_{a}",
+        "p_a",
         of.GAUGE,
         f"={UNIT}",
     )
@@ -280,7 +278,7 @@ def _working(sheet: CalcSheet, given: list[Input], lists: Lists) -> None:
         "least_spare",
         "Least that a sprinkler has to spare",
         "",
-        "least of p − p_{min} and p − (Q_{min}/K)²",
+        "least of p − p_min and p − (Q_min/K)²",
         found.total(f"MIN({spare})"),
         "Pa",
         f"MIN({nodes.calculated('plain_spare')})",
@@ -297,16 +295,16 @@ def _working(sheet: CalcSheet, given: list[Input], lists: Lists) -> None:
     working.step(
         "total_flow",
         "With the hose allowance",
-        "Q_{t}",
-        "Q + Q_{h}",
+        "Q_t",
+        "Q + Q_h",
         "sprinkler_demand_si+hose_allowance_si",
         "m³/s",
     )
     working.step(
         name="available_pressure",
         label="Pressure available",
-        symbol="p_{a}",
-        equation="p_{s} − (p_{s} − p_{r})·(Q_{t}/Q_{r})^1.85",
+        symbol="p_a",
+        equation="p_s − (p_s − p_r)·(Q_t/Q_r)^1.85",
         formula=supply("available pressure"),
         unit=of.GAUGE.si,
         plain="supply_static_check-(supply_static_check-supply_residual_check)*(total_flow_check/test_flow_check)^1.85",
@@ -315,7 +313,7 @@ def _working(sheet: CalcSheet, given: list[Input], lists: Lists) -> None:
         "pressure_margin",
         "Margin",
         "",
-        "p_{a} − p",
+        "p_a − p",
         "available_pressure_si-required_pressure_si",
         "Pa",
         main=True,

@@ -1,8 +1,9 @@
 """The block of the Y sheet that divides the flow between the two branches."""
 
+from xlhydro.formula.quoting import quote_text
 from xlhydro.templates.kit import pipe, styles
 from xlhydro.templates.kit import quantities as of
-from xlhydro.templates.kit.canvas import fixed, literal
+from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fluid import COLUMN_DENSITY
 from xlhydro.templates.kit.formulas import G, checking, each, from_si, required
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, Input, Rule
@@ -91,7 +92,7 @@ class Split:
         self.si[name] = sheet.helper_cells.column(f"Branches: {name}", formulas)
         formulas = []
         for (at, one), cell in zip(given.items(), self.si[name].cells(), strict=True):
-            place = f'"row "&{listed.sheet_row(at)}&{literal(f", {column.heading}: ")}'
+            place = f'"row "&{listed.sheet_row(at)}&{quote_text(f", {column.heading}: ")}'
             sheet.problem(listed.title, f"ISERROR({cell})", f"{place}&{one.why(sheet)}")
             formulas.append(f"={each(value(at, one.plainly(sheet, str(cell) if sized else '')))}")
         self.plain[name] = sheet.helper_cells.column(f"Branches: {name}, plain", formulas)
@@ -137,7 +138,7 @@ class Split:
         sheet, plain, used = self.sheet, self.plain, self.used
         sheet.page.caption(
             f"The split, by plain Excel: {_EQUATIONS}; both branches must need the same Δp + "
-            f"K_{{Y}}·q + ρg·Δz"
+            f"K_Y·q + ρg·Δz"
         )
         table = Table(sheet.page, 2)
         table.cells("Branch", "", ("Branch 1", "Branch 2"), style=styles.UNIT, width=2)
@@ -156,7 +157,7 @@ class Split:
             "The other bore", [f"={cell}" for cell in plain["diameter"].cells()][::-1]
         )
         cells["share"] = table.each("Share", "", "{q}/flow_check", used, cells, "0.0000", soft=True)
-        cells["junction"] = table.each("K_{Y}", "", _junction_k(), used, cells, "0.0000", soft=True)
+        cells["junction"] = table.each("K_Y", "", _junction_k(), used, cells, "0.0000", soft=True)
         lift = f"{COLUMN_DENSITY.replace('_si', '_check')}*{G}*{{rise}}"
         needs = f"{{loss}}+{{junction}}*velocity_pressure_check+{lift}"
         first, second = table.each(

@@ -15,6 +15,14 @@ Public Sub HydroAcceptFindings(ByVal control As Object)
     Edit control, "accept"
 End Sub
 
+Public Sub HydroPrepareToPrint(ByVal control As Object)
+    Edit control, "print"
+End Sub
+
+Public Sub HydroShowAllRows(ByVal control As Object)
+    Edit control, "show"
+End Sub
+
 Private Sub Edit(ByVal control As Object, ByVal command As String)
     Dim book As Object, python As Object, location As Variant, steps As Variant, r As Long
     If Not HydroHasWorkbook(control, book) Then Exit Sub
@@ -80,9 +88,17 @@ Private Sub Change(ByVal sheet As Object, ByVal action As String, ByVal cells As
             ' The array's names grow with cells that are inserted inside it.
             target.Offset(1).Resize(target.Rows.Count - sheet.Range(content).Rows.Count).Insert xlShiftDown
             sheet.Range(cells).FormulaArray = earlier
+        Case "wrap"
+            target.ShrinkToFit = False
+            target.WrapText = True
+        Case "row_height": target.RowHeight = content
+        Case "hide_rows", "show_rows": target.EntireRow.Hidden = (action = "hide_rows")
         Case "select": Application.Goto sheet.Range(cells)
-        Case "print_rows"
-            On Error Resume Next ' Excel has no page setup on a computer with no printer
-            sheet.PageSetup.PrintTitleRows = target.EntireRow.Address
+    End Select
+    On Error Resume Next ' Excel has no page setup on a computer with no printer
+    Select Case action
+        Case "print_rows": sheet.PageSetup.PrintTitleRows = target.EntireRow.Address
+        Case "page_break": target.EntireRow.PageBreak = xlPageBreakManual
+        Case "no_page_break": target.EntireRow.PageBreak = xlPageBreakNone
     End Select
 End Sub

@@ -34,7 +34,13 @@ _FILE_TITLES = {
     "live": "Live copy",
     "update": "Updated copy",
 }
-_EDIT_TITLES = {"add": "Add calc sheet", "rows": "Add rows", "accept": "Accept findings"}
+_EDIT_TITLES = {
+    "add": "Add calc sheet",
+    "rows": "Add rows",
+    "accept": "Accept findings",
+    "print": "Prepare to print",
+    "show": "Show all rows",
+}
 
 
 class Menu(unohelper.Base, XInitialization, XDispatchProvider, XDispatch):  # type: ignore[misc]

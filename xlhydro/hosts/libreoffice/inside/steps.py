@@ -19,7 +19,8 @@ from .settings import SETTINGS
 _CONTENTS = CellFlags.VALUE | CellFlags.DATETIME | CellFlags.STRING | CellFlags.FORMULA
 _ADDRESS = re.compile(r"\b[A-Z]{1,3}\$?[0-9]+\b")
 _NO_SUCH_FORMAT = -1
-_CHARACTER_WIDTH = 190  # hundredths of a millimetre
+#: In hundredths of a millimetre.
+_CHARACTER_WIDTH, _POINT = 190, 2540 / 72
 
 
 class Steps:
@@ -114,6 +115,24 @@ class Steps:
         )
         self._sheets.getByName(title).insertCells(added.RangeAddress, DOWN)
         self._range(title, cells).setArrayFormula(respelt(formula, _long_name))
+
+    def wrap(self, title: str, cells: str, content: str) -> None:
+        self._range(title, cells).setPropertyValues(("IsTextWrapped", "ShrinkToFit"), (True, False))
+
+    def row_height(self, title: str, cells: str, content: float) -> None:
+        self._range(title, cells).Rows.Height = round(content * _POINT)
+
+    def hide_rows(self, title: str, cells: str, content: str) -> None:
+        self._range(title, cells).Rows.IsVisible = False
+
+    def show_rows(self, title: str, cells: str, content: str) -> None:
+        self._range(title, cells).Rows.IsVisible = True
+
+    def page_break(self, title: str, cells: str, content: str) -> None:
+        self._range(title, cells).Rows.IsStartOfNewPage = True
+
+    def no_page_break(self, title: str, cells: str, content: str) -> None:
+        self._range(title, cells).Rows.IsStartOfNewPage = False
 
     def select(self, title: str, cells: str, content: str) -> None:
         self._document.getCurrentController().select(self._range(title, cells))
