@@ -6,7 +6,7 @@ The function counts rows from its table's header, and knows a list by the name o
 
 from collections.abc import Mapping
 
-from xlhydro.templates.kit.canvas import literal
+from xlhydro.formula.quoting import quote_text
 from xlhydro.templates.kit.formulas import reason
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.status import Problem
@@ -45,7 +45,7 @@ def with_sheet_row(sheet: CalcSheet, why: str, lists: Mapping[str, tuple[str, st
     """The formula of the text in the cell `why`, which is reworded if it is about a row."""
     text = why
     for title, is_here, message in row_faults(sheet, why, lists):
-        text = f"IF({is_here},{literal(f'{title}: ')}&{message},{text})"
+        text = f"IF({is_here},{quote_text(f'{title}: ')}&{message},{text})"
     return text
 
 
