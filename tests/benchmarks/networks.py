@@ -77,7 +77,9 @@ def models(folder, scratch):
             yield Row(name, f"refused: {error}", "", None)
             continue
         arguments = import_bytes(data).arguments
-        links = sum(row[0] is not None for row in arguments.links[1:])
+        links = sum(
+            row[1] is not None for row in arguments.links[1:]
+        )  # a curve's point has no ends
         our, their = processor_times(ours(arguments), epanets(scratch / "model.inp"))
         ratios += [our / their] * (links >= LARGE)
         agreed += [name] * found.agrees

@@ -64,6 +64,18 @@ def test_points_that_name_their_pump_may_be_sorted():
     assert [row["pump head"] for row in found if row["id"]] == approx([38.75] * 2)
 
 
+@pytest.mark.parametrize("order", [(0, 1, 2, 3), (1, 0, 2, 3), (0, 1, 3, 2)])
+def test_a_point_among_the_links_is_of_the_pump_that_it_names(order):
+    body = [
+        ["X", "R", "A", None, None, None, 0, 40],
+        ["X", None, None, None, None, None, 10, 35],
+        ["X", None, None, None, None, None, 20, 20],
+        [*LINKS[1], None, None],
+    ]
+    links = [[*LINKS[0], "pump flow [L/s]", "pump head [m]"], *(body[row] for row in order)]
+    assert rows("nodes", links, pumps=None)[1]["head"] == approx(45)
+
+
 def test_npsh_follows_the_atmosphere():
     (pump,) = rows("pumps", p_atm="80 kPa")
     assert pump["NPSH available"] == approx(10 + (80000 - 2339) / WEIGHT, rel=1e-4)

@@ -1,6 +1,7 @@
 """Joining the further tables of a call, such as its pumps, to its nodes and its links."""
 
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -79,6 +80,9 @@ def _points_under_their_links(links: Table) -> Table:
     if not named:
         return links
     owner, ids = np.cumsum(starts), links.cells["id"]
+    link_ids = [None, *compress(ids, starts.tolist())]
+    if all(ids[row] == link_ids[owner[row]] for row in named):  # each is under its link already
+        return links
     numbers = {id_text(ids[row]): owner[row] for row in np.flatnonzero(starts & has_id).tolist()}
     for row in named:
         owner[row] = numbers.get(id_text(ids[row]), owner[row])
