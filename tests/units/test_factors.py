@@ -16,7 +16,7 @@ USUAL = {
     of.MASS_FLOW: "kg/s kg/min kg/h t/h TPH lb/h lb/s",
     of.NORMAL_FLOW: "Nm3/h Sm3/h scfm scfh",
     of.PRESSURE: "kPa MPa GPa bar mbar psi atm kg/cm2 mmHg inHg mH2O mmH2O ftH2O inH2O",
-    of.PRESSURE_GRADIENT: "Pa/m psi/100ft",
+    of.PRESSURE_GRADIENT: "Pa/m kPa/m kPa/100m bar/100m mbar/m psi/100ft",
     of.VELOCITY: "m/s ft/s ft/min fps fpm",
     of.DENSITY: "kg/m3 kg/L g/cm3 lb/ft3 SG",
     of.VISCOSITY: "Pa.s cP",

@@ -4,6 +4,7 @@ import ctypes
 import json
 import os
 import sys
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
@@ -102,7 +103,15 @@ def model(parts: Sequence[tuple[str, float]]) -> Any:
 
 
 def one_phase(parts: Sequence[tuple[str, float]]) -> Any:
-    """As `model`, for states given by density and temperature. It looks for no second phase."""
+    """As `model`, for states given by density and temperature. It looks for no second phase.
+
+    One is slower to make than to use, so a thread's users share it. Each gives it a state first.
+    """
+    return _one_phase(tuple(parts), threading.get_ident())
+
+
+@lru_cache(maxsize=32)
+def _one_phase(parts: tuple[tuple[str, float], ...], thread: int) -> Any:
     state = model(parts)
     state.specify_phase(library().iphase_gas)
     return state

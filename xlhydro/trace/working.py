@@ -134,6 +134,18 @@ class Working:
         return operand.node
 
 
+class Unwritten(Working):
+    """A working that is kept for its values and warnings. It spares the cost of the equations."""
+
+    def derive(
+        self, role: Role, value: float, symbol: str, name: str, unit: str, source: str = ""
+    ) -> Real:
+        return self.add(Step(role, name, symbol, "", float(value), unit, source))
+
+    def combine(self, op: str, value: float, *operands: float) -> Term:
+        return Term(value, UNKNOWN, self)
+
+
 def working_of(*values: Real) -> Working | None:
     """The working that any of `values` belongs to; None when nobody has asked for it."""
     for value in values:

@@ -48,6 +48,15 @@ def test_steam_and_a_gas_expand(line, density):
     assert mass == approx(typed, rel=1e-4)
 
 
+@pytest.mark.parametrize("fluid", ["steam", "air 20 C"])
+def test_a_gauge_pressure_in_a_gas_s_text_is_above_the_site_s_atmosphere(fluid):
+    line = PIPE | {"flow": "1200 kg/h"}
+    (in_text,) = listed(line | {"fluid": f"{fluid} 10 barg"}, p_atm="85 kPa")
+    (absolute,) = listed(line | {"fluid": fluid, "pressure [bara]": 10.85})
+    assert in_text["inlet pressure"] == approx(10.85e5)
+    assert in_text["loss"] == approx(absolute["loss"])
+
+
 def test_a_gas_that_is_lighter_than_air_gains_gauge_pressure_as_it_rises():
     line = AIR | {"fluid": "methane", "pressure [barg]": 0.02, "flow": "5 m3/h", "lift [m]": 80}
     (found,) = listed(line)

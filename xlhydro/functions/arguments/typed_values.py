@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from xlhydro.functions.arguments.kind import Context, Given, Param
 from xlhydro.functions.arguments.lists import ListOf, ValueList
@@ -23,8 +24,18 @@ class TypedValue(NamedTuple):
         return f"{self.table}, {self.param.name}" if self.table else self.param.name
 
 
-def typed_values(call: Context) -> Iterator[TypedValue]:
+#: A dozen checks go through the values of one call.
+_LISTED: WeakKeyDictionary[Context, list[TypedValue]] = WeakKeyDictionary()
+
+
+def typed_values(call: Context) -> list[TypedValue]:
     """Each argument, with a few cells in place of a table or a list."""
+    if call not in _LISTED:
+        _LISTED[call] = list(_typed_values(call))
+    return _LISTED[call]
+
+
+def _typed_values(call: Context) -> Iterator[TypedValue]:
     for param, given in zip(call.function.params, call.given, strict=True):
         whole = getattr(given.tag, "table", given.tag)  # a pump's curve holds a table
         if isinstance(whole, Table):
@@ -39,6 +50,6 @@ def typed_values(call: Context) -> Iterator[TypedValue]:
 def with_units(call: Context, dimension: Dimension) -> Iterator[tuple[TypedValue, Unit]]:
     """The arguments, `unit` included, that take this quantity and were given a unit."""
     for one in typed_values(call):
-        takes = getattr(one.param.kind, "measure", one.param.kind).dimensions
-        if type(one.given.tag) is Unit and dimension in takes:
+        kind = one.param.kind
+        if type(one.given.tag) is Unit and dimension in getattr(kind, "measure", kind).dimensions:
             yield one, one.given.tag

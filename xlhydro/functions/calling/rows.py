@@ -6,7 +6,8 @@ guard, warning and line of working that a single call has.
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from xlhydro.cells import Cell, CellError, InputCell
@@ -15,10 +16,9 @@ from xlhydro.functions.arguments.kind import Fault, Given, Param
 from xlhydro.functions.arguments.reading import read_cell
 from xlhydro.functions.arguments.tables import Table
 from xlhydro.functions.calling.call import Call
-from xlhydro.functions.calling.inputs import read_inputs
 from xlhydro.functions.declaration import CATALOGUE, Caution, Function, Result
 from xlhydro.trace.grades import Grade, Graded
-from xlhydro.trace.working import Step, Working, plain
+from xlhydro.trace.working import Step, Unwritten, Working, plain
 from xlhydro.units.numbers import tidy
 
 #: The working shows so many rows step by step. Every row's error and warnings are given all the same.
@@ -62,17 +62,24 @@ class Row:
     place: str
     #: The row's first cell.
     start: InputCell
+    #: As `Table.position`, in this row.
+    position: Callable[[str], tuple[int, int]]
     given: dict[str, Given] = field(default_factory=dict)
-    sources: dict[str, InputCell] = field(default_factory=dict)
+    #: The cells of the arguments that `take` has replaced.
+    taken: dict[str, InputCell] = field(default_factory=dict)
     #: What the user calls an argument, such as the heading of its column.
     names: dict[str, str] = field(default_factory=dict)
+
+    def source(self, name: str) -> InputCell:
+        """The cell that an argument came from; the row's first, if it has no column."""
+        return self.taken.get(name) or InputCell(self.start.argument, *self.position(name))
 
     def take(self, name: str, other: "Row", theirs: str = "") -> None:
         """Take an argument from another column, or from a row of another table."""
         theirs = theirs or name
         called = other.names.get(theirs, theirs)
         self.given[name] = other.given[theirs]
-        self.sources[name] = other.sources.get(theirs, other.start)
+        self.taken[name] = other.source(theirs)
         if type(fault := self.given[name].tag) is Fault:
             self.refuse(name, fault.error(f"{theirs}: "))
         self.names = self.names | {name: called if other is self else f"{other.place}: {called}"}
@@ -85,7 +92,7 @@ class Row:
     def error(self, code: str, reason: str, name: str) -> CellError:
         """This row's error, for a `reason` that starts with the argument `name`, if it has one."""
         reason = self.reworded(reason, name) if name else reason
-        return CellError(code, f"{self.place}: {reason}", self.sources.get(name, self.start))
+        return CellError(code, f"{self.place}: {reason}", self.source(name))
 
     def reason(self, error: CellError) -> str:
         """The message of this row's error, less the row's place."""
@@ -108,11 +115,9 @@ def rows_of(argument: str, table: Table) -> list[Row]:
     rows = []
     for index in range(len(table)):
         place = ": ".join(filter(None, (argument, table.place(index))))
-        row = Row(place, InputCell(argument, *table.position("", index)))
+        position = partial(table.position, row=index)
+        row = Row(place, InputCell(argument, *position("")), position)
         row.given = {name: table.given(name, index) for name in table.params}
-        row.sources = {
-            name: InputCell(argument, *table.position(name, index)) for name in table.places
-        }
         row.names = table.spellings
         rows.append(row)
     return rows
@@ -234,15 +239,22 @@ def _calculated(
 
 @lru_cache(maxsize=_REMEMBERED)
 def _remembered(function: Function, given: tuple[Given, ...]) -> Outcome | _Failure:
-    return _calculated(function, given, Working())
+    return _calculated(function, given, Unwritten())
 
 
 def consult(name: str, *cells: Any) -> Any:
-    """What the function `name` gives for single `cells`. An error says which argument is at fault."""
+    """What the function `name` gives for single `cells`, of which any may be read already.
+
+    An error says which argument is at fault.
+    """
     return _consulted(name, tuple(map(plain, cells)))
 
 
 @lru_cache(maxsize=16)  # a line's own size is often the last that was tried
 def _consulted(name: str, cells: tuple[Any, ...]) -> Any:
     function = CATALOGUE[name]
-    return _run(function, read_inputs(function, cells).arguments, None)
+    given = [
+        cell if type(cell) is Given else read_cell(param, cell)
+        for param, cell in zip_longest(function.params, cells)
+    ]
+    return _run(function, given, None)

@@ -120,15 +120,15 @@ def _vapour_pressure(call: Call) -> float:
 
 
 def _gas_loss(call: Call, bore: Real, roughness: Real, k: Real) -> Real:
-    state, inlet = call.state, _inlet(call)
-    assert state is not None
+    inlet, gas = _inlet(call), call.argument("fluid")
     try:
         outlet = consult(
             "GAS_PIPE_P2",
             inlet,
             call.value("flow") * call.density,
             *(Pair(plain(length), "m") for length in (bore, call.value("length"), roughness)),
-            call.argument("fluid").cell,
+            # The inlet has any pressure in its text, which would be read at another atmosphere.
+            gas._replace(tag=gas.tag._replace(pressure=None)),
             call.argument("temperature").cell,
             k,
         )
@@ -141,8 +141,7 @@ def _gas_loss(call: Call, bore: Real, roughness: Real, k: Real) -> Real:
     return step(inlet - outlet, "Δp_g", "Pressure loss, with the gas's expansion", "Pa")
 
 
-def _in_pipe(call: Call, bore: Real, roughness: Real, phase: str) -> _Trial:
-    found = pipes.flowing(call, call.value("flow"), bore, roughness)
+def _in_pipe(call: Call, found: pipes.Flowing, bore: Real, roughness: Real, phase: str) -> _Trial:
     inlet, density, limits = _inlet(call), call.density, _limits(call, phase)
     if phase == "gas":
         found = found._replace(loss=_gas_loss(call, bore, roughness, found.k))
@@ -168,10 +167,10 @@ def _smallest(call: Call, series: Series, roughness: float, phase: str) -> Pipe 
             continue
         # A size fails too if the gas chokes in it, or if a fitting of a stated size does not fit.
         with suppress(HydroNumError):
-            gradient = pipes.flowing(call, flow, size.bore, roughness).gradient
-            if pipes.share_of(gradient, limits.gradient) > 1:  # spares a gas its slow outlet
+            found = pipes.flowing(call, flow, size.bore, roughness)
+            if pipes.share_of(found.gradient, limits.gradient) > 1:  # spares a gas its slow outlet
                 continue
-            if not _in_pipe(call, size.bore, roughness, phase).failures:
+            if not _in_pipe(call, found, size.bore, roughness, phase).failures:
                 return size
     return None
 
@@ -213,8 +212,9 @@ def _line(call: Call) -> dict[str, Any]:
             ).about("diameter")
         size = smallest
         bore = call.looked_up(size.bore, "D", "Bore", "m", f"{size.name}, the smallest that passes")
+    found = pipes.flowing(call, call.value("flow"), bore, roughness)
     try:
-        trial = _in_pipe(call, bore, roughness, phase)
+        trial = _in_pipe(call, found, bore, roughness, phase)
     except _Choked as error:
         remedy = f"{named(smallest)} is the smallest that passes" if smallest else "use a wider one"
         raise HydroNumError(f"{error}; {remedy}").about("flow") from None

@@ -1,6 +1,7 @@
 """What a line of a line list and a segment of a pump's route share: a pipe with its fittings."""
 
 from collections.abc import Hashable
+from functools import lru_cache
 from typing import NamedTuple
 
 from xlhydro.core import pipe
@@ -132,12 +133,14 @@ def _total_k(call: Call, bore: Real, reynolds: Real) -> Real:
     return step(parts[0] + parts[1], "K", "Sum of the loss coefficients")
 
 
+@lru_cache(maxsize=1024)
 def series_of(size: Pipe) -> Series | None:
     """None for a tube that was given by its outside and its wall."""
     names = ((series, (one.name for one in sizes(series.name).values())) for series in SERIES)
     return next((series for series, pipes in names if size.name in pipes), None)
 
 
+@lru_cache(maxsize=1024)
 def material_of(series: Series | None, text: str) -> Material:
     """What a pipe is made of, by its series and the words in the `text` of its size."""
     words = sort_words(text).terms

@@ -1,5 +1,6 @@
 """The process that answers the add-in over its standard input and output, until Calc ends."""
 
+import gc
 import os
 import pickle
 import sys
@@ -81,6 +82,9 @@ def main() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     with open(os.devnull, "wb") as sink:
         os.dup2(sink.fileno(), 1)
+    # A long table makes many objects and few cycles. At the default, 700, collecting takes a sixth
+    # of its time.
+    gc.set_threshold(50_000)
     threading.Thread(target=_end_with, args=(int(sys.argv[1]),), daemon=True).start()
     serve(sys.stdin.buffer, answers)
 
