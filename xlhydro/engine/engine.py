@@ -200,11 +200,7 @@ class _Calculation:
             self._keep_saved_values(formula, str(error))
 
     def _scope(self, formula: Formula) -> Scope:
-        sheet, row, column = first = formula.area.first
-        source = _source(formula.text, row, column)
-        area = formula.area if formula.kind == "array" else first.area
-        array = formula.kind != "plain"
-        return Scope(source, area, sheet, row - source.row, column - source.column, array, array)
+        return Scope.of_formula(formula, _source(formula.text, formula.area.top, formula.area.left))
 
     def _fill(self, formula: Formula, value: Value) -> None:
         run, result, area = self.interpreter, self.result, formula.area

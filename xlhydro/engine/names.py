@@ -7,15 +7,8 @@ from xlhydro.engine.interpreter import Interpreter
 from xlhydro.engine.scope import Scope, Source
 from xlhydro.engine.values import Unevaluable, flatten
 from xlhydro.functions import CATALOGUE
-from xlhydro.workbook import Area, FormulaError, Recalculation, Workbook, find_calls
+from xlhydro.workbook import FormulaError, Recalculation, find_calls
 from xlhydro.workbook.charts import calculated_sources
-
-
-def _scope(book: Workbook, source: Source, title: str | None = None) -> Scope:
-    if not book.sheets:
-        raise Unevaluable("the workbook has no worksheet")
-    sheet = (book.sheet(title or "") or book.sheets[0]).name
-    return Scope(source, Area(sheet, 1, 1, 1, 1), sheet)
 
 
 def record_unused(run: Interpreter, result: Recalculation) -> None:
@@ -28,7 +21,7 @@ def record_unused(run: Interpreter, result: Recalculation) -> None:
         try:
             if key in used or not any(c.name in CATALOGUE for c in find_calls(name.text)):
                 continue
-            run.result(_scope(run.book, Source.of_name(name), name.sheet))
+            run.result(Scope.outside_cells(run.book, Source.of_name(name)))
         except FormulaError:
             continue
         except Unevaluable as error:
@@ -42,6 +35,6 @@ def record_series(run: Interpreter, result: Recalculation) -> None:
     """Add the points of each chart series that is drawn from a calculated name."""
     for text in calculated_sources(run.book):
         with suppress(Unevaluable):
-            value = run.result(_scope(run.book, Source(text)))
+            value = run.result(Scope.outside_cells(run.book, Source(text)))
             if not isinstance(value, CellError):
                 result.series[text] = list(flatten(value))

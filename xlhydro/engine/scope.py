@@ -5,7 +5,16 @@ from dataclasses import dataclass, field, replace
 
 from xlhydro.engine.values import Operand, Unevaluable
 from xlhydro.formula.syntax import Call, Node, walk
-from xlhydro.workbook import Address, Area, DefinedName, FormulaError, HydroCall, parse
+from xlhydro.workbook import (
+    Address,
+    Area,
+    DefinedName,
+    Formula,
+    FormulaError,
+    HydroCall,
+    Workbook,
+    parse,
+)
 
 
 class Source:
@@ -45,6 +54,24 @@ class Scope:
     #: Set inside an IF that stands within SUMPRODUCT or its like in a plain formula.
     nested_array: bool = False
     variables: Mapping[str, Operand] = field(default_factory=dict)
+
+    @classmethod
+    def of_formula(cls, formula: Formula, source: Source | None = None) -> "Scope":
+        """A cell's formula. `source` may be that of any copy of it, to spare parsing it again."""
+        sheet, row, column = first = formula.area.first
+        source = source or Source(formula.text, row, column)
+        area = formula.area if formula.kind == "array" else first.area
+        array = formula.kind != "plain"
+        return cls(source, area, sheet, row - source.row, column - source.column, array, array)
+
+    @classmethod
+    def outside_cells(cls, book: Workbook, source: Source) -> "Scope":
+        """A defined name or a chart's series, as it would be in A1 of its own or the first sheet."""
+        if not book.sheets:
+            raise Unevaluable("the workbook has no worksheet")
+        title = source.name.sheet if source.name else None
+        sheet = (book.sheet(title or "") or book.sheets[0]).name
+        return cls(source, Area(sheet, 1, 1, 1, 1), sheet)
 
     @property
     def cell(self) -> Address:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 
 from xlhydro.cells import Cell, CellError
 from xlhydro.engine.interpreter import Interpreter
@@ -117,16 +118,15 @@ class _NameValues:
 
     def __init__(self, result: Recalculation) -> None:
         self.result = result
-        self._interpreter: Interpreter | None = None
+
+    @cached_property
+    def _interpreter(self) -> Interpreter:
+        return interpreter_after(self.result)
 
     def text(self, name: DefinedName) -> str | None:
-        book = self.result.book
-        if not book.sheets:
-            return None
-        self._interpreter = interpreter = self._interpreter or interpreter_after(self.result)
-        sheet = (book.sheet(name.sheet or "") or book.sheets[0]).name
+        interpreter = self._interpreter
         try:
-            scope = Scope(Source.of_name(name), Area(sheet, 1, 1, 1, 1), sheet)
+            scope = Scope.outside_cells(self.result.book, Source.of_name(name))
             value = interpreter.result(scope)
             # A name that chooses a range stays a range, for SUMIF and for charts.
             if isinstance(operand := interpreter.evaluate(scope.source.tree, scope), Area):

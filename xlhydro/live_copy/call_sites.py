@@ -128,7 +128,7 @@ class CallSites:
                 self._read_formula(formula)
             elif ErrorHandlers.may_be_in(formula.text):
                 with suppress(Unevaluable):
-                    self._edit(formula.area.first, formula.text, _scope_of(formula))
+                    self._edit(formula.area.first, formula.text, Scope.of_formula(formula))
 
     def typed_numbers(self) -> Iterator[tuple[Address, float]]:
         """Each number that is typed in a cell on which a call depends."""
@@ -142,9 +142,8 @@ class CallSites:
             value = self._dependencies.names.get(name, "")
             if value is None or not (value or ErrorHandlers.may_be_in(name.text)):
                 continue
-            sheet = (self._book.sheet(name.sheet or "") or self._book.sheets[0]).name
             try:
-                scope = Scope(Source.of_name(name), Area(sheet, 1, 1, 1, 1), sheet)
+                scope = Scope.outside_cells(self._book, Source.of_name(name))
                 self._edit(name, name.text, scope)
             except (Unmovable, Unevaluable):
                 if value:
@@ -157,7 +156,7 @@ class CallSites:
                 raise Unmovable("it could not be recalculated")
             if self._dependencies.uses_unresolved_name(formula.text, first.sheet):
                 raise Unmovable("it uses a name that has no one value")
-            self._edit(first, formula.text, _scope_of(formula))
+            self._edit(first, formula.text, Scope.of_formula(formula))
         except (Unmovable, Unevaluable) as error:
             self.edits[first] = {(0, len(formula.text)): self._whole(formula, str(error))}
 
@@ -295,7 +294,7 @@ class CallSites:
             )
         value = self._values(result.area(formula))
         site = CallSite(str(first), formula.text, None, [], value, cell=first, reason=reason)
-        return self._pinned(first, site, read.areas, _scope_of(formula))
+        return self._pinned(first, site, read.areas, Scope.of_formula(formula))
 
     def _unchanged(self, areas: list[Area], scope: Scope, in_place: bool) -> str:
         """A placeholder for TRUE while these cells hold what they do now, and otherwise #N/A."""
@@ -342,14 +341,6 @@ def _reference(area: Area, scope: Scope) -> str:
     if scope.source.name:
         return fixed_range(area)
     return area.a1 if area.sheet == scope.sheet else str(area)
-
-
-def _scope_of(formula: Formula) -> Scope:
-    first, array = formula.area.first, formula.kind != "plain"
-    area = formula.area if formula.kind == "array" else first.area
-    return Scope(
-        Source(formula.text, first.row, first.column), area, first.sheet, 0, 0, array, array
-    )
 
 
 def place_of(call: HydroCall) -> Hashable:

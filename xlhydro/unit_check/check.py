@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from xlhydro.cells import CellError, as_grid
@@ -127,21 +128,12 @@ class _UnitCheck:
             self.checked.add(scope.cell)
 
     def _scope(self, formula: Formula) -> Scope:
-        sheet, row, column = first = formula.area.first
+        first = formula.area.first
         if (source := self._sources.get(form := self._forms[first])) is None:
             if len(self._sources) >= _MAX_PARSED_FORMULAS:
                 self._sources.clear()
-            source = self._sources[form] = Source(formula.text, row, column)
-        array = formula.kind != "plain"
-        return Scope(
-            source,
-            formula.area,
-            sheet,
-            rows=row - source.row,
-            columns=column - source.column,
-            array=array,
-            entered_as_array=array,
-        )
+            source = self._sources[form] = Source(formula.text, first.row, first.column)
+        return Scope.of_formula(formula, source)
 
     def _check_array(self, area: Area, inferred: Inferred, scope: Scope) -> None:
         """Check an array's units. The label of a column's first cell applies to the whole column."""
@@ -277,17 +269,9 @@ class _UnitCheck:
         if self._tried > _MAX_FIXES_CALCULATED or not isinstance(place, Address):
             return ""
         with suppress(Unevaluable):
-            trial = Scope(
-                Source(formula),
-                scope.area,
-                scope.sheet,
-                array=scope.array,
-                entered_as_array=scope.array,
-            )
-            new, old = (
-                as_grid(self.inference.interpreter.result(trial))[0][0],
-                self.result.value(place),
-            )
+            trial = replace(scope, source=Source(formula), rows=0, columns=0)
+            new = as_grid(self.inference.interpreter.result(trial))[0][0]
+            old = self.result.value(place)
             if not isinstance(new, CellError) and shown(new, 4) != shown(old, 4):
                 return f", which gives {shown(new, 4)} in place of {shown(old, 4)}"
         return ""

@@ -206,7 +206,7 @@ class Audit:
         odd |= {finding.place: finding for finding in short_totals(self.result, known)}
         reported = {finding.place for finding in found if finding.kind is HIDDEN_ERROR}
         known.update(place for place in reported if isinstance(place, Address))
-        hidden = (f for f in substituted(self.result, known) if f.place not in reported)
+        hidden = (f for f in substituted(self.result, self.forms, known) if f.place not in reported)
         return [*slips, *odd.values(), *hidden]
 
     def _about_the_file(self) -> Iterator[Finding]:

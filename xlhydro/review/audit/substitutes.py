@@ -11,13 +11,16 @@ from xlhydro.engine.values import Unevaluable, flatten
 from xlhydro.findings import HIDDEN_ERROR, Finding
 from xlhydro.findings.wording import shown
 from xlhydro.formula.calls import calls_any
-from xlhydro.workbook import Address, FormulaError, Recalculation, find_calls, relative_form
+from xlhydro.workbook import Address, FormulaError, Recalculation, find_calls
+from xlhydro.workbook.formula_forms import Forms
 
 _CATCHERS = "IFERROR", "IFNA"
 _NUMBER = re.compile(r"\s*[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?%?\s*")
 
 
-def substituted(result: Recalculation, skipped: Collection[Address]) -> Iterator[Finding]:
+def substituted(
+    result: Recalculation, forms: Forms, skipped: Collection[Address]
+) -> Iterator[Finding]:
     """Each formula is calculated again without its catchers. Text in their place shows itself."""
     run = None
     sources: dict[str, Source | None] = {}
@@ -25,18 +28,16 @@ def substituted(result: Recalculation, skipped: Collection[Address]) -> Iterator
         cell, text = formula.area.first, formula.text
         if cell in skipped or cell in result.unevaluated or not calls_any(text, _CATCHERS):
             continue
-        if (form := relative_form(text, cell.row, cell.column)) not in sources:
+        if (form := forms[cell]) not in sources:
             sources[form] = None
             if (bare := _without_catchers(text)) != text:
                 with suppress(Unevaluable):
                     sources[form] = Source(bare, cell.row, cell.column)
         if not (source := sources[form]):
             continue
-        run, array = run or interpreter_after(result), formula.kind != "plain"
-        area = formula.area if formula.kind == "array" else cell.area
-        moved = cell.row - source.row, cell.column - source.column
+        run = run or interpreter_after(result)
         with suppress(Unevaluable):
-            values = flatten(run.result(Scope(source, area, cell.sheet, *moved, array, array)))
+            values = flatten(run.result(Scope.of_formula(formula, source)))
             for at, value in zip(result.area(formula).cells(), values, strict=False):
                 held = result.value(at)
                 if isinstance(value, CellError) and not isinstance(held, CellError):
