@@ -3,8 +3,10 @@
 Start at `check`, which visits each formula. Units come from the sheet's labels (`stated`,
 `parsing`) and from the declarations of xlhydro's functions (`declared`). They are carried through a
 formula by `operators`, `worksheet_functions` and `hydro_functions`, each of which extends the one
-before. `comparison` decides whether two units agree, given what the formula's `plain_numbers` may
-stand for. `fixes` offers a corrected formula where only one is possible.
+before, by the rules in `arithmetic` and `sums`.
+
+`comparison` decides whether two units agree, given what the formula's `plain_numbers` may stand
+for. `fixes` offers a corrected formula where only one is possible.
 """
 
 from xlhydro.unit_check.check import UnitReview, review_units

@@ -3,14 +3,10 @@
 import re
 from bisect import bisect_left, bisect_right
 from functools import cached_property, lru_cache
-from typing import TypeAlias
 
-from xlhydro.unit_check.quantity import LENGTH, TEMPERATURE, Quantity
+from xlhydro.unit_check.quantity import LENGTH, TEMPERATURE, Known, Quantity
 from xlhydro.unit_check.stated import StatedUnits
 from xlhydro.workbook import Address, Area, Labels, Recalculation
-
-#: A quantity, a plain number that may be a margin or a conversion, or nothing known.
-Known: TypeAlias = Quantity | float | None
 
 #: A range with more units than this is a mixed table, whose units are unknown.
 _MAX_UNITS = 8

@@ -109,8 +109,8 @@ class _UnitCheck:
 
     def formula(self, formula: Formula) -> Iterator[Finding]:
         inference, scope = self.inference, self._scope(formula)
-        inference.slips, inference.names, inference.variables = [], {}, {}
-        inference.is_unsure, inference.has_compared, self._gap = False, False, ""
+        inference.start_formula()
+        self._gap = ""
         inferred = inference.infer(scope.source.tree, scope)
         if formula.kind == "plain":
             self._check_against_label(scope.cell, inference.single_unit(inferred, scope), scope)
@@ -138,19 +138,17 @@ class _UnitCheck:
     def _check_array(self, area: Area, inferred: Inferred, scope: Scope) -> None:
         """Check an array's units. The label of a column's first cell applies to the whole column."""
         whole = self.inference.single_unit(inferred, scope)
+        table = inferred if isinstance(inferred, TableUnits) else None
         for cell in area.cells():
             row, column = cell.row - area.top, cell.column - area.left
-            known = inferred.at(row, column) if isinstance(inferred, TableUnits) else whole
+            known = table.at(row, column) if table else whole
             if not isinstance(known, Quantity):
-                if not isinstance(inferred, TableUnits) and isinstance(
-                    self.result.value(cell), float
-                ):
+                if not table and isinstance(self.result.value(cell), float):
                     self._gap = _UNKNOWN
-                continue
-            if row and not (isinstance(inferred, TableUnits) and inferred.of_rows):
+            elif row and not (table and table.of_rows):
                 above = self.cells.inferred.get(cell._replace(row=cell.row - 1), known.at(cell))
                 self.cells.inferred[cell] = above
-            elif isinstance(inferred, TableUnits):
+            elif table:
                 self._check_against_label(cell, known.at(cell), scope, whole=False)
             else:
                 self._check_against_label(cell, known, scope)
@@ -178,10 +176,8 @@ class _UnitCheck:
         stated = self.cells.stated.unit(cell, value)
         # A margin may be a head, whatever its label suggests.
         if not stated or (stated.powers == NO_POWERS != actual.powers and not actual.factors):
-            is_ratio = actual.key == DIMENSIONLESS.key
-            self._gap = (
-                _UNLABELLED if (actual.factors or actual.parts) and not is_ratio else self._gap
-            )
+            if (actual.factors or actual.parts) and actual.key != DIMENSIONLESS.key:
+                self._gap = _UNLABELLED
             inferred[cell] = actual
             return
         verdict = self.inference.compared(actual, stated)
@@ -192,24 +188,13 @@ class _UnitCheck:
             or actual.parts
             or actual.factors
         ):
-            tree, use = scope.source.tree, "it is said to be in {}"
-            fix = tree, fix_for_result(tree, actual, stated, verdict) if whole else None
-            advice = "correct the formula or its label"
-            if not whole:
-                advice = (
-                    f"label {cell.a1} {name_with_basis(actual)}, and convert it in another cell"
-                )
-            self.inference.slips.append(
-                Slip(
-                    node=tree,
-                    actual=actual,
-                    expected=stated,
-                    mismatch=verdict,
-                    use=use,
-                    fix=fix,
-                    advice=advice,
-                )
-            )
+            slip = Slip(scope.source.tree, actual, stated, verdict, "it is said to be in {}")
+            replacement = None
+            advice = f"label {cell.a1} {name_with_basis(actual)}, and convert it in another cell"
+            if whole:
+                replacement = fix_for_result(slip.node, actual, stated, verdict)
+                advice = "correct the formula or its label"
+            self.inference.slips.append(slip._replace(replacement=replacement, advice=advice))
             inferred[cell] = None
         elif verdict == "agrees" and actual.evidence == "result" and _same_scale(actual, stated):
             inferred[cell] = actual._replace(basis=stated.basis or actual.basis, factors=())
@@ -242,7 +227,7 @@ class _UnitCheck:
             for slip in slips[:_MAX_SLIPS_PER_FINDING]
         )
         message, formula = "; ".join(dict.fromkeys(messages)), ""
-        replacement = {id(old): new for old, new in (s.fix for s in slips) if new}
+        replacement = {id(s.replaced or s.node): s.replacement for s in slips if s.replacement}
         # A formula that mended only some of its slips would look right, and be wrong.
         if len(replacement) == len(slips):
             formula = "=" + formula_text(

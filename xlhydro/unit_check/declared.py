@@ -105,11 +105,9 @@ def result_unit(
     if not function.result.kind:
         return None
     asked = _written_unit(function, args, function.positions.get("unit"))
-    return (
-        None
-        if asked is ...
-        else _result_unit(function, asked if type(asked) is Unit else None, basis)
-    )
+    if asked is ...:
+        return None
+    return _result_unit(function, asked if type(asked) is Unit else None, basis)
 
 
 @lru_cache(maxsize=1024)
@@ -130,11 +128,7 @@ def _result_unit(function: Function, asked: Unit | None, basis: Basis | None) ->
         unit = unit._replace(basis=unit.basis or kind.basis or implied_basis or basis)
     if function.name == "PIPE_OD":
         unit = unit._replace(not_a_bore="an outside diameter")
-    return _with_origin(function.name, unit)
-
-
-def _with_origin(function: str, unit: Quantity) -> Quantity:
-    return unit._replace(evidence="result", origin=f"from {function} in")
+    return unit.returned_by(function.name)
 
 
 class ResultTables:
@@ -149,13 +143,13 @@ class ResultTables:
             return None
         if all(isinstance(cell, str) for cell in grid[0]):
             headed = (unit_in_label(str(cell)) for cell in grid[0])
-            return TableUnits(tuple(unit and _with_origin(function.name, unit) for unit in headed))
+            return TableUnits(tuple(unit and unit.returned_by(function.name) for unit in headed))
         asked = _written_unit(function, call.args, function.positions.get("unit"))
         key = function, asked, len(grid), len(grid[0])
         if not self._steps.get(key):
             steps = next(iter(explain(function.name, call.args))).steps
             units = (parse_unit(step.unit) for step in steps if step.role == "result")
-            self._steps[key] = tuple(unit and _with_origin(function.name, unit) for unit in units)
+            self._steps[key] = tuple(unit and unit.returned_by(function.name) for unit in units)
         found = self._steps[key]
         if len(set(found)) == 1:
             return found[0] or result_unit(function, call.args, None)

@@ -14,10 +14,11 @@ from xlhydro.formula.tokens import Corner
 from xlhydro.functions import CATALOGUE, Function, Param, evaluate
 from xlhydro.functions.arguments.pipes import Bore
 from xlhydro.unit_check import declared
+from xlhydro.unit_check.arithmetic import multiplied
 from xlhydro.unit_check.cells import CellUnits
 from xlhydro.unit_check.comparison import Mismatch, compare
 from xlhydro.unit_check.fixes import name_with_basis, with_unit_appended
-from xlhydro.unit_check.operators import Inferred, multiplied
+from xlhydro.unit_check.operators import Inferred
 from xlhydro.unit_check.parsing import parse_unit, unit_in_label
 from xlhydro.unit_check.quantity import (
     NO_POWERS,
@@ -74,7 +75,8 @@ class HydroFunctionInference(WorksheetFunctionInference):
                     is_marked=not with_bases,
                 )
         self.slips[before:] = [
-            self._with_unit_from_cell(slip, scope) for slip in self.slips[before:]
+            self._with_unit_from_cell(slip, scope)._replace(function=function.name)
+            for slip in self.slips[before:]
         ]
         if len(self.slips) > before + 1 and _errors_cancel(call, node, self.slips[before:]):
             del self.slips[before:]
@@ -93,14 +95,8 @@ class HydroFunctionInference(WorksheetFunctionInference):
     def _recorded_call(self, node: Call, scope: Scope) -> HydroCall | None:
         source = scope.source
         key = source.name and source.name.name, source.positions[id(node)]
-        return next(
-            (
-                c
-                for c in self._recorded_calls.get(scope.cell, ())
-                if (c.defined_name, c.position) == key
-            ),
-            None,
-        )
+        calls = self._recorded_calls.get(scope.cell, ())
+        return next((call for call in calls if (call.defined_name, call.position) == key), None)
 
     def _unit_of_unevaluated_call(self, function: Function, node: Call) -> Quantity | None:
         """The unit of a call in a branch that is not taken. It is known unless a cell chooses it."""
@@ -161,7 +157,7 @@ class HydroFunctionInference(WorksheetFunctionInference):
                 and isinstance(declared.item_of(param).kind, Bore)
             ):
                 use = f"{function.name} reads it as the bore"
-                self.slips.append(Slip.of_size(node, actual, use)._replace(function=function.name))
+                self.slips.append(Slip.of_size(node, actual, use))
             elif actual.evidence == "text":
                 self._text_argument(
                     function, param, node=node, text=str(arg), actual=actual, expected=expected
@@ -169,31 +165,18 @@ class HydroFunctionInference(WorksheetFunctionInference):
             elif not expected or actual.name == PER_CENT.name:
                 continue  # a function that takes a fraction refuses 75, or reads it as 75%
             elif isinstance(mismatch := self.compared(actual, expected, rates=False), Mismatch):
-                units_read = declared.accepted_dimensions(function, param, call.args)
-                if mismatch.what == "basis" and not is_marked:
-                    units_read = ()  # a mark on one would become the basis of the others
-                replacement = (
-                    with_unit_appended(node, actual, expected, mismatch, read=units_read)
-                    if len(units) == 1
-                    else None
-                )
                 use = f"{function.name} reads a bare number for {param.name} as {{}}"
-                advice = "put each value's unit beside it, and pass both columns"
+                replacement, advice = None, "put each value's unit beside it, and pass both columns"
                 if len(units) == 1:
+                    read = declared.accepted_dimensions(function, param, call.args)
+                    if mismatch.what == "basis" and not is_marked:
+                        read = ()  # a mark on one would become the basis of the others
+                    replacement = with_unit_appended(node, actual, expected, mismatch, read=read)
                     advice = "correct the conversion, or join the number's unit on with &"
                 if mismatch.what == "quantity":
                     advice = f"check the order of the arguments: {function.signature}"
                 self.slips.append(
-                    Slip(
-                        node=node,
-                        actual=actual,
-                        expected=expected,
-                        mismatch=mismatch,
-                        use=use,
-                        fix=(node, replacement),
-                        function=function.name,
-                        advice=advice,
-                    )
+                    Slip(node, actual, expected, mismatch, use, replacement, advice=advice)
                 )
 
     def _units_of_texts(self, area: Area, arg: Value) -> list[Quantity | None]:
@@ -212,7 +195,7 @@ class HydroFunctionInference(WorksheetFunctionInference):
 
     def _with_unit_from_cell(self, slip: Slip, scope: Scope) -> Slip:
         """If a cell chooses the unit, make the fix refer to that cell, so that it stays right."""
-        (old, new), cell = slip.fix, self._unit_cells.get(slip.actual.cell)
+        new, cell = slip.replacement, self._unit_cells.get(slip.actual.cell)
         if not (cell and isinstance(new, Binary)):
             return slip
         if new.right != Constant(f" {self.result.value(cell)}"):
@@ -220,7 +203,7 @@ class HydroFunctionInference(WorksheetFunctionInference):
         fixed = cell[:2] != scope.cell[:2]
         corner = Corner(cell.row, cell.column, fixed, fixed).moved(-scope.rows, -scope.columns)
         unit = Reference(None if cell.sheet == scope.sheet else cell.sheet, corner, corner)
-        return slip._replace(fix=(old, Binary("&", Binary("&", new.left, Constant(" ")), unit)))
+        return slip._replace(replacement=Binary("&", Binary("&", new.left, Constant(" ")), unit))
 
     def _text_argument(
         self,
@@ -245,16 +228,7 @@ class HydroFunctionInference(WorksheetFunctionInference):
             use = f"its text does not say so, and {function.name} reads it as {{}}"
             advice = f"write the unit as {name_with_basis(actual)}"
             self.slips.append(
-                Slip(
-                    node=node,
-                    actual=actual,
-                    expected=expected,
-                    mismatch=mismatch,
-                    use=use,
-                    fix=(node, replacement),
-                    function=function.name,
-                    advice=advice,
-                )
+                Slip(node, actual, expected, mismatch, use, replacement, advice=advice)
             )
 
     def _table(self, function: Function, param: Param, node: Node, arg: Value, area: Area) -> None:
@@ -264,27 +238,13 @@ class HydroFunctionInference(WorksheetFunctionInference):
             )
         for column, item in lines:
             expected = declared.default_unit(item, None)
+            use = f"the range gives {item.name} no unit, so {function.name} reads it as {{}}"
             for actual in filter(None, self.units(column)):
                 if expected and isinstance(mismatch := compare(actual, expected), Mismatch):
-                    use = (
-                        f"the range gives {item.name} no unit, so {function.name} reads it as {{}}"
-                    )
                     advice = f'head it "{item.name} [{name_with_basis(actual)}]", within the range'
-                    fix = (
-                        node,
-                        self._with_headings(node, column) if column.top == area.top else None,
-                    )
+                    longer = self._with_headings(node, column) if column.top == area.top else None
                     self.slips.append(
-                        Slip(
-                            node=node,
-                            actual=actual,
-                            expected=expected,
-                            mismatch=mismatch,
-                            use=use,
-                            fix=fix,
-                            function=function.name,
-                            advice=advice,
-                        )
+                        Slip(node, actual, expected, mismatch, use, longer, advice=advice)
                     )
 
     def _with_headings(self, node: Node, column: Area) -> Node | None:
@@ -296,7 +256,7 @@ class HydroFunctionInference(WorksheetFunctionInference):
         return None
 
     def _conversion(self, node: Call, scope: Scope, *, is_ours: bool) -> Inferred:
-        actual = self.single_unit(self.infer_all(node.args, scope)[0], scope)
+        actual = self.first_argument(node, scope)
         names = [self.value(arg, scope) for arg in node.args[1:3]]
         if not (isinstance(names[0], str) and isinstance(names[1], str)):
             return None
@@ -318,7 +278,7 @@ class HydroFunctionInference(WorksheetFunctionInference):
         if target.powers == TEMPERATURE and carried == "difference":
             return None
         basis = target.basis or source.basis or (carried if target.powers == PRESSURE else None)
-        unit = target._replace(basis=basis, evidence="result", origin=f"from {node.name} in")
+        unit = target._replace(basis=basis).returned_by(node.name)
         return unit if scope.source.name else unit.at(scope.cell)
 
     def _converted_from(self, node: Call, actual: Inferred, source: Quantity) -> bool:
@@ -326,10 +286,10 @@ class HydroFunctionInference(WorksheetFunctionInference):
             return True
         if self.check(node.args[0], actual, source, f"{node.name} converts it from {{}}"):
             return True
-        slip = self.slips[-1]
         as_read = actual.exact and not (actual.parts or actual.factors or actual.shift)
         if node.name == "HYDRO_CONVERT" and actual.powers == source.powers and as_read:
-            self.slips[-1] = slip._replace(fix=(node.args[1], Constant(name_with_basis(actual))))
+            right = Constant(name_with_basis(actual))
+            self.slips[-1] = self.slips[-1]._replace(replacement=right, replaced=node.args[1])
         return False
 
 

@@ -14,24 +14,19 @@ from xlhydro.engine.tables import table_area
 from xlhydro.engine.values import Failure, Operand, Unevaluable
 from xlhydro.formula.syntax import Binary, Call, Constant, Name, Node, Reference, Unary, walk
 from xlhydro.unit_check import sums
-from xlhydro.unit_check.cells import CellUnits, Known
+from xlhydro.unit_check.arithmetic import multiplied, raised
+from xlhydro.unit_check.cells import CellUnits
 from xlhydro.unit_check.comparison import Mismatch, Verdict, compare
 from xlhydro.unit_check.declared import TableUnits
 from xlhydro.unit_check.fixes import converted, is_certain, name_with_basis
 from xlhydro.unit_check.parsing import unit_after_a_number, unit_alone
 from xlhydro.unit_check.quantity import (
     DENSITY,
-    DIMENSIONLESS,
-    LENGTH,
-    NO_POWERS,
     PRESSURE,
     TEMPERATURE,
-    Product,
+    Known,
     Quantity,
-    factors_of,
     is_standard,
-    product,
-    scaled,
 )
 from xlhydro.unit_check.slip import Slip, subject
 from xlhydro.unit_check.sums import Term
@@ -62,6 +57,10 @@ class OperatorInference:
     def interpreter(self) -> Interpreter:
         return interpreter_after(self.result)
 
+    def start_formula(self) -> None:
+        self.slips, self.names, self.variables = [], {}, {}
+        self.is_unsure = self.has_compared = False
+
     def call(self, node: Call, scope: Scope) -> Inferred:
         raise NotImplementedError
 
@@ -77,6 +76,10 @@ class OperatorInference:
             self.interpreter.trace = Trace()
             return self.interpreter.evaluate(node, scope)
         return None
+
+    def area(self, node: Node, scope: Scope) -> Area | None:
+        """The range that a part of a formula comes to, such as `INDEX(…)` or `A1:last`."""
+        return area if isinstance(area := self.evaluated(node, scope), Area) else None
 
     def value(self, node: Node, scope: Scope) -> Value:
         if isinstance(node, Constant):
@@ -145,7 +148,7 @@ class OperatorInference:
             return self.variables[key]
         own = scope.source.name
         if not (name := self.book.name_resolver.resolve(node, own.sheet if own else scope.sheet)):
-            return area if isinstance(area := self.evaluated(node, scope), Area) else None
+            return self.area(node, scope)
         if name not in self.names:
             self.names[name] = None  # it may be defined by itself
             with suppress(Unevaluable):
@@ -173,7 +176,7 @@ class OperatorInference:
         if operator == "&":
             return self.infer_concatenation([part for _, part in _chain(node, "&")], scope)
         if operator in ": ,":
-            return area if isinstance(area := self.evaluated(node, scope), Area) else None
+            return self.area(node, scope)
         if operator not in "*/^":
             self._comparison(node, scope)
             return None
@@ -186,17 +189,8 @@ class OperatorInference:
                 self._report_term(*pair, scope, verb="divided by", mismatch=Mismatch("basis"))
                 return None
             if sums.is_gas_law_with_gauge(left, right) and self._is_a_density(scope.cell):
-                absolute = sums.with_basis(left, "absolute")._replace(origin="", cell=None)
-                self.slips.append(
-                    Slip(
-                        node=node.left,
-                        actual=left,
-                        expected=absolute,
-                        mismatch=Mismatch("basis"),
-                        use="the gas law needs {}",
-                        fix=(node, None),
-                    )
-                )
+                absolute = sums.with_basis(left, "absolute")
+                self.slips.append(Slip.of_basis(node.left, left, absolute, "the gas law needs {}"))
                 return None
         return multiplied(left, right, 1 if operator == "*" else -1)
 
@@ -231,18 +225,17 @@ class OperatorInference:
         if not units:
             return None
         self.is_unsure |= any(term.known is None for term in terms)
-        first = min(
-            units, key=lambda term: (bool(quantity(term).factors), bool(quantity(term).parts))
-        )
-        expected = quantity(first)
-        pairs = (_for_comparing(quantity(t), expected, adds) for t in units if t is not first)
+        first = min(units, key=lambda term: (bool(term.unit.factors), bool(term.unit.parts)))
+        expected = first.unit
+        pairs = (_for_comparing(t.unit, expected, adds) for t in units if t is not first)
         verdicts = [self.compared(*pair) for pair in pairs]
         if any(isinstance(verdict, Mismatch) for verdict in verdicts):
             # Which term to convert is certain only if something says what the sum is meant to be in.
             stated = self._term_in_stated_unit(units, scope)
-            decides |= bool(stated and whole is scope.source.tree) or _is_a_ratio(expected)
+            decides |= bool(stated and whole is scope.source.tree)
+            decides |= expected.is_ratio and not expected.factors
             for term in units:
-                pair = _for_comparing(quantity(term), quantity(stated or first), adds)
+                pair = _for_comparing(term.unit, (stated or first).unit, adds)
                 if isinstance(mismatch := compare(*pair), Mismatch):
                     fix = converted(term.node, *pair, mismatch) if decides else None
                     self._report_term(
@@ -254,7 +247,7 @@ class OperatorInference:
         if len(terms) == 1:
             return expected
         is_known = len(units) == len(terms) and "unsure" not in verdicts
-        exact = is_known and all(quantity(term).exact for term in units)
+        exact = is_known and all(term.unit.exact for term in units)
         if exact == expected.exact and not (expected.not_a_bore and adds):
             return expected
         return expected._replace(exact=exact, not_a_bore="" if adds else expected.not_a_bore)
@@ -262,7 +255,7 @@ class OperatorInference:
     def _term_in_stated_unit(self, units: list[Term], scope: Scope) -> Term | None:
         """The term that is in the unit which the cell itself is said to be in."""
         stated = self.cells.stated.unit(scope.cell, 0.0)
-        return next((t for t in units if stated and compare(quantity(t), stated) == "agrees"), None)
+        return next((t for t in units if stated and compare(t.unit, stated) == "agrees"), None)
 
     def _report_term(
         self,
@@ -274,19 +267,10 @@ class OperatorInference:
         mismatch: Mismatch,
         replacement: Node | None = None,
     ) -> None:
-        use = (
-            f"it is {verb} {subject(reference_term.node, quantity(reference_term), scope)}, in {{}}"
-        )
-        fix = term.node, replacement
+        other = subject(reference_term.node, reference_term.unit, scope)
+        use = f"it is {verb} {other}, in {{}}"
         self.slips.append(
-            Slip(
-                node=term.node,
-                actual=quantity(term),
-                expected=quantity(reference_term),
-                mismatch=mismatch,
-                use=use,
-                fix=fix,
-            )
+            Slip(term.node, term.unit, reference_term.unit, mismatch, use, replacement)
         )
 
     def _sum(self, node: Binary, scope: Scope) -> Known:
@@ -312,25 +296,15 @@ class OperatorInference:
         if self._has_another_atmosphere(clash, scope):
             self.is_unsure = True
             return None
-        (term, reference_term), mismatch = clash, Mismatch("basis")
-        if sums.is_atmosphere(reference_term) and reference_term.node is node.right:
-            applied = "added" if reference_term.sign > 0 else "taken off"
-            use = f"one atmosphere is {applied} as if it were {{}}"
-            expected = sums.with_basis(
-                unit, "gauge" if reference_term.sign > 0 else "absolute"
-            )._replace(origin="", cell=None)
-            self.slips.append(
-                Slip(
-                    node=term.node,
-                    actual=quantity(term),
-                    expected=expected,
-                    mismatch=mismatch,
-                    use=use,
-                    fix=(node, None),
-                )
+        term, other = clash
+        if sums.is_atmosphere(other) and other.node is node.right:
+            use = (
+                f"one atmosphere is {'added' if other.sign > 0 else 'taken off'} as if it were {{}}"
             )
+            expected = sums.with_basis(unit, "gauge" if other.sign > 0 else "absolute")
+            self.slips.append(Slip.of_basis(term.node, term.unit, expected, use))
         else:
-            self._report_term(term, reference_term, scope, verb=verb, mismatch=mismatch)
+            self._report_term(term, other, scope, verb=verb, mismatch=Mismatch("basis"))
         return None
 
     def _has_another_atmosphere(self, clash: tuple[Term, Term], scope: Scope) -> bool:
@@ -363,13 +337,10 @@ class OperatorInference:
             elif expected := unit_after_a_number(text):
                 verdict = self.compared(actual, expected)
                 if isinstance(verdict, Mismatch):
-                    self._report_concatenation(
-                        parts[index],
-                        actual=actual,
-                        expected=expected,
-                        mismatch=verdict,
-                        after=[p for p, _ in after],
+                    slip = Slip(
+                        parts[index], actual, expected, verdict, "the unit joined to it is {}"
                     )
+                    self.slips.append(_with_fix_for_joined_unit(slip, parts[index + 1]))
                 elif verdict == "agrees" and (
                     (actual.is_gauge_or_absolute and not expected.basis)
                     or (actual.not_a_bore and index == 0 and unit_alone(text))
@@ -379,41 +350,17 @@ class OperatorInference:
                     )
         return found
 
-    def _report_concatenation(
-        self,
-        node: Node,
-        actual: Quantity,
-        expected: Quantity,
-        mismatch: Mismatch,
-        after: list[Node],
-    ) -> None:
-        fix: tuple[Node, Node | None] = node, None
-        as_read = is_certain(actual, expected, mismatch._replace(through=None)) and not actual.parts
-        if is_standard(expected) and not is_standard(actual):
-            fix = node, converted(node, actual, expected, mismatch)  # it must stay a standard flow
-        elif (
-            as_read and isinstance(text := after[0], Constant) and expected.name in str(text.value)
-        ):
-            fix = text, Constant(str(text.value).replace(expected.name, name_with_basis(actual), 1))
-        self.slips.append(
-            Slip(
-                node=node,
-                actual=actual,
-                expected=expected,
-                mismatch=mismatch,
-                use="the unit joined to it is {}",
-                fix=fix,
-            )
-        )
 
-
-def quantity(term: Term) -> Quantity:
-    assert isinstance(term.known, Quantity)
-    return term.known
-
-
-def _is_a_ratio(unit: Quantity) -> bool:
-    return (unit.powers, unit.size, unit.factors) == (NO_POWERS, 1, ())
+def _with_fix_for_joined_unit(slip: Slip, text: Node) -> Slip:
+    """Change the unit in `text`, which follows the number. A standard flow must stay one."""
+    node, actual, expected, mismatch, *_ = slip
+    if is_standard(expected) and not is_standard(actual):
+        return slip._replace(replacement=converted(node, actual, expected, mismatch))
+    as_read = is_certain(actual, expected, mismatch._replace(through=None)) and not actual.parts
+    if as_read and isinstance(text, Constant) and expected.name in str(text.value):
+        right = str(text.value).replace(expected.name, name_with_basis(actual), 1)
+        return slip._replace(replacement=Constant(right), replaced=text)
+    return slip
 
 
 def _for_comparing(actual: Quantity, expected: Quantity, adds: bool) -> tuple[Quantity, Quantity]:
@@ -430,37 +377,3 @@ def _chain(node: Binary, operators: str) -> list[tuple[int, Node]]:
         parts.append((-1 if left.operator == "-" else 1, left.right))
         left = left.left
     return [(1, left), *reversed(parts)]
-
-
-def multiplied(left: Known, right: Known, exponent: int = 1) -> Known:
-    if left is None or right is None:
-        return None
-    for number, length in ((left, right), (right, left)):
-        if (
-            number == 1
-            and exponent > 0
-            and isinstance(length, Quantity)
-            and length.powers == LENGTH
-        ):
-            return length._replace(factors=(*length.factors, 1.0))  # it may be 1 Pa for each metre
-    if isinstance(right, float):
-        if not (right and all(0 < factor < math.inf for factor in factors_of(right))):
-            return 0.0 if exponent > 0 and isinstance(left, float) else None
-        if isinstance(left, float):
-            return Product.of(left, right, exponent)
-        return scaled(left, Product.of(1.0, right, exponent))
-    if isinstance(left, float):
-        inverse = right if exponent > 0 else product(DIMENSIONLESS, right, -1)
-        return inverse and scaled(inverse, left)
-    return product(left, right, exponent)
-
-
-def raised(base: Known, exponent: Known) -> Known:
-    if isinstance(base, float) and exponent == 2:  # π² is still π
-        return multiplied(base, base)
-    if isinstance(exponent, float) and isinstance(base, Quantity):
-        return product(DIMENSIONLESS, base, exponent)
-    if isinstance(exponent, float) and isinstance(base, float):
-        with suppress(OverflowError, ValueError):
-            return math.pow(base, exponent)
-    return None

@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 from xlhydro.errors import HydroError
+from xlhydro.unit_check.arithmetic import product
 from xlhydro.unit_check.quantity import (
     ACCELERATION,
     AREA,
@@ -16,7 +17,6 @@ from xlhydro.unit_check.quantity import (
     TEMPERATURE,
     Quantity,
     from_unit,
-    product,
 )
 from xlhydro.units import dimensions
 from xlhydro.units.lookup import Basis, find_unit

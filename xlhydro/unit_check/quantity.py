@@ -1,6 +1,5 @@
-"""The unit of a number, as far as it is known, and how arithmetic changes it."""
+"""The unit of a number, as far as it is known."""
 
-import math
 import re
 from functools import cache, lru_cache
 from typing import Literal, NamedTuple, TypeAlias
@@ -38,15 +37,10 @@ _BASES: dict[str, Powers] = {
     "watt": (2, 1, -3, 0, 0),
     "degree": ANGLE,
 }
-#: A product of more plain numbers than this is not taken for a conversion.
-_MAX_FACTORS = 10
-#: Inference gives up beyond these, which no real unit reaches and which could overflow.
-_MAX_EXPONENT, _MIN_SIZE, _MAX_SIZE = 8, 1e-30, 1e30
 #: The least offset between two temperature scales: the 32 of °F.
 _SMALLEST_SCALE_SHIFT = 32
 #: Relative tolerances on a factor that a user typed: 6.89 for 6.895, and 0.56 for 5/9.
 SAME_FACTOR, ROUNDED_FACTOR = 0.005, 0.01
-_MAX_NAME_LENGTH = 80
 #: The names of standard volumes, each with the normal cubic metres in one of its cubic metres.
 _STANDARD_CONDITIONS = {
     re.compile(r"FAD|ANR|free.air", re.IGNORECASE): 273.15 / 293.15 / 1.01325,
@@ -92,9 +86,16 @@ class Quantity(NamedTuple):
         return self.basis in ("gauge", "absolute")
 
     @property
+    def is_ratio(self) -> bool:
+        return self.powers == NO_POWERS and self.size == 1
+
+    @property
     def is_rescaled(self) -> bool:
         """Whether a temperature had enough added or taken off to be a change of scale by hand."""
         return abs(self.shift) >= _SMALLEST_SCALE_SHIFT
+
+    def returned_by(self, function: str) -> "Quantity":
+        return self._replace(evidence="result", origin=f"from {function} in")
 
     def at(self, cell: Address) -> "Quantity":
         """The same, with `cell` as the place that its unit comes from."""
@@ -104,23 +105,8 @@ class Quantity(NamedTuple):
 DIMENSIONLESS = Quantity(NO_POWERS, 1.0, name="a plain number")
 PER_CENT = Quantity(NO_POWERS, 0.01, name="per cent")
 
-
-class Product(float):
-    """A product of plain numbers that remembers them, so that g is still seen in `(2*9.81)`."""
-
-    factors: tuple[float, ...]
-
-    @classmethod
-    def of(cls, one: float, other: float, exponent: int) -> float:
-        found = cls(one * other**exponent)
-        found.factors = (*factors_of(one), *(factor**exponent for factor in factors_of(other)))
-        return found if len(found.factors) <= _MAX_FACTORS else float(found)
-
-
-def factors_of(number: float) -> tuple[float, ...]:
-    if isinstance(number, Product):
-        return number.factors
-    return () if abs(number) == 1 else (abs(number),)
+#: A quantity, a plain number that may be a margin or a conversion, or nothing known.
+Known: TypeAlias = Quantity | float | None
 
 
 @cache
@@ -217,91 +203,3 @@ def as_plain_volume(unit: Quantity) -> Quantity:
     if not is_standard(unit):
         return unit
     return unit._replace(size=unit.size / (_standard_conditions(unit.name) or 1.0))
-
-
-def scaled(quantity: Quantity, factor: float) -> Quantity | None:
-    """A quantity multiplied by a plain number; None if its unit can no longer be told."""
-    factors = (*quantity.factors, *factors_of(factor))
-    if not _MIN_SIZE < abs(factor) < _MAX_SIZE or len(factors) > _MAX_FACTORS:
-        return None
-    if factor < 0 and quantity.is_gauge_or_absolute:  # minus one atmosphere is a gauge pressure
-        quantity = quantity._replace(basis=None)
-    if abs(factor) == 1:
-        return quantity
-    found = quantity._replace(factors=factors, shift=quantity.shift * factor)
-    return _on_another_scale(found) if found.shift else found
-
-
-def with_conversion_applied(quantity: Quantity) -> Quantity:
-    """The quantity in the unit that its factors convert it to, if they are only a conversion."""
-    for unit in common_units(quantity.powers) if quantity.factors else ():
-        if near(math.prod(quantity.factors), quantity.size / unit.size, SAME_FACTOR):
-            return quantity._replace(size=unit.size, name=unit.name, factors=())
-    return quantity
-
-
-def shifted(temperature: Quantity, amount: float) -> Quantity:
-    return _on_another_scale(temperature._replace(shift=temperature.shift + amount))
-
-
-def _on_another_scale(temperature: Quantity) -> Quantity:
-    """Recognise a conversion by hand between temperature scales: (°F − 32) / 1.8 is °C."""
-    for scale in common_units(TEMPERATURE):
-        slope = temperature.size / scale.size
-        shift = (temperature.offset - scale.offset) / scale.size
-        sloped = near(math.prod(temperature.factors), slope, ROUNDED_FACTOR)
-        # Half a degree lets 273 stand for 273.15, and 460 for 459.67.
-        if abs(shift) > 1 and sloped and abs(temperature.shift - shift) < 0.5:
-            origin = f"converted by hand from {temperature.name}, {temperature.origin}"
-            return scale._replace(origin=origin, cell=temperature.cell)
-    return temperature
-
-
-def product(one: Quantity, other: Quantity, exponent: float) -> Quantity | None:
-    """`one` times `other` to a power."""
-    if abs(exponent) > _MAX_EXPONENT:
-        return None
-    factors = tuple(factor**exponent for factor in other.factors)
-    if abs(exponent) > 1 and exponent % 1 == 0:
-        factors = tuple(f ** math.copysign(1, exponent) for f in other.factors) * int(abs(exponent))
-    factors = one.factors + factors
-    size = as_plain_volume(one).size * as_plain_volume(other).size ** exponent
-    if len(factors) > _MAX_FACTORS or not _MIN_SIZE < size < _MAX_SIZE:
-        return None
-    exact, not_a_bore = one.exact and other.exact, one.not_a_bore or other.not_a_bore
-    kept = one if _is_a_ratio(other) else other if _is_a_ratio(one) and exponent == 1 else None
-    if kept and not (one.parts or other.parts):
-        # What is called a ratio may hide a unit, so the kind of quantity is no longer sure.
-        evidence = "likely" if kept.evidence == "stated" else kept.evidence
-        return kept._replace(factors=factors, exact=exact, evidence=evidence)
-    powers = combined(one.powers, other.powers, exponent)
-    names = ("" if _is_a_ratio(unit) else unit.name for unit in (one, other))
-    return Quantity(
-        powers,
-        size,
-        basis="difference" if powers == TEMPERATURE else None,
-        factors=factors,
-        parts=frozenset((*(one.parts or [one.powers]), *(other.parts or [other.powers]))),
-        exact=exact,
-        not_a_bore=not_a_bore,
-        name=_product_name(next(names), next(names), exponent),
-        evidence="product",
-        origin="from its parts",
-    )
-
-
-def _is_a_ratio(unit: Quantity) -> bool:
-    return unit.powers == NO_POWERS and unit.size == 1
-
-
-@lru_cache(maxsize=256)
-def _product_name(one: str, other: str, exponent: float) -> str:
-    if not other:
-        return one or DIMENSIONLESS.name
-    if not one and exponent == 1:
-        return other
-    is_power = abs(exponent) == 1 and re.fullmatch(r"\([^()]*\)\^[0-9.]+", other)
-    other = f"({other})" if re.search("[ /]", other) and not is_power else other
-    power = "" if abs(exponent) == 1 else f"^{abs(exponent):g}"
-    sign = " × " if exponent > 0 else " ÷ "
-    return f"{one}{sign}{other}{power}".removeprefix(" × ").strip()[:_MAX_NAME_LENGTH]

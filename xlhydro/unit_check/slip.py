@@ -24,8 +24,9 @@ class Slip(NamedTuple):
     mismatch: Mismatch
     #: A phrase for how it is used, with {} standing for the expected unit.
     use: str
-    #: A part of the formula and its suggested replacement, which is None if there is none.
-    fix: tuple[Node, Node | None]
+    #: What is suggested in place of `node` or, if that is given, of the part `replaced`.
+    replacement: Node | None = None
+    replaced: Node | None = None
     function: str = ""
     #: What to tell the user where no replacement can be suggested.
     advice: str = ""
@@ -33,7 +34,12 @@ class Slip(NamedTuple):
     @classmethod
     def of_size(cls, node: Node, actual: Quantity, use: str) -> "Slip":
         advice = "use the inside diameter, which PIPE_ID gives"
-        return cls(node, actual, actual, Mismatch("size"), use, (node, None), advice=advice)
+        return cls(node, actual, actual, Mismatch("size"), use, advice=advice)
+
+    @classmethod
+    def of_basis(cls, node: Node, actual: Quantity, expected: Quantity, use: str) -> "Slip":
+        """A gauge pressure for an absolute one, or the reverse, where no cell states `expected`."""
+        return cls(node, actual, expected._replace(origin="", cell=None), Mismatch("basis"), use)
 
     def message(self, scope: Scope, number: float | None) -> str:
         actual = self.actual
@@ -51,11 +57,8 @@ class Slip(NamedTuple):
 
     def _error_phrase(self, number: float | None) -> str:
         """How wrong the number is, as the end of the message."""
-        actual, expected, (what, needed, applied, through) = (
-            self.actual,
-            self.expected,
-            self.mismatch,
-        )
+        actual, expected = self.actual, self.expected
+        what, needed, applied, through = self.mismatch
         if what == "quantity":
             return "which is another kind of quantity"
         if what == "basis":

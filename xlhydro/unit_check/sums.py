@@ -6,31 +6,36 @@ from typing import NamedTuple
 
 from xlhydro.core.maths import ATMOSPHERE, ZERO_CELSIUS
 from xlhydro.formula.syntax import Node
-from xlhydro.unit_check.cells import Known
-from xlhydro.unit_check.plain_numbers import is_gravity
+from xlhydro.unit_check.arithmetic import shifted, with_conversion_applied
+from xlhydro.unit_check.plain_numbers import is_gravity, within
 from xlhydro.unit_check.quantity import (
     DIMENSIONLESS,
     NO_POWERS,
     PRESSURE,
     TEMPERATURE,
+    Known,
     Quantity,
     common_units,
     near,
-    shifted,
-    with_conversion_applied,
 )
 from xlhydro.units.lookup import Basis
 
 _ATMOSPHERE_ORIGIN = "one atmosphere"
 _SPECIFIC_ENERGY = (2, 0, -2, 0, 0)
 #: The range of barometric pressure at a site, in Pa: from about 4,000 m up to below sea level.
-_LOWEST_ATMOSPHERE, _HIGHEST_ATMOSPHERE = 60e3, 110e3
+_ATMOSPHERES = 60e3, 110e3
 
 
 class Term(NamedTuple):
     sign: int
     node: Node
     known: Known
+
+    @property
+    def unit(self) -> Quantity:
+        """Of a term that is known to have one."""
+        assert isinstance(self.known, Quantity)
+        return self.known
 
 
 def temperature_of(unit: Quantity, terms: list[Term]) -> Quantity | None:
@@ -47,8 +52,7 @@ def temperature_of(unit: Quantity, terms: list[Term]) -> Quantity | None:
         return None
     if count == 0:
         return unit._replace(basis="difference", shift=0.0)
-    first = readings[0].known
-    assert isinstance(first, Quantity)
+    first = readings[0].unit
     amount = sum(term.sign * term.known for term in terms if isinstance(term.known, float))
     return shifted(first, amount) if amount else first
 
@@ -94,19 +98,17 @@ def may_be_atmospheric_head(number: float | None) -> bool:
 
 def is_ratio_of_two_bases(one: Term, other: Term, number: Callable[[Node], float | None]) -> bool:
     """Whether one pressure is gauge and the other absolute, and the atmosphere does not explain it."""
-    units = {
-        t.known.basis: (t.known, t.node) for t in (one, other) if isinstance(t.known, Quantity)
-    }
-    if units.keys() != {"gauge", "absolute"}:
+    terms = {term.unit.basis: term for term in (one, other)}
+    if terms.keys() != {"gauge", "absolute"}:
         return False
     gauge, absolute = (
-        (number(node) or 0) * unit.size / math.prod(unit.factors)
-        for unit, node in (units["gauge"], units["absolute"])
+        _pascals(number(term.node) or 0, term.unit) for term in (terms["gauge"], terms["absolute"])
     )
-    return not any(
-        _LOWEST_ATMOSPHERE <= pascals <= _HIGHEST_ATMOSPHERE
-        for pascals in (absolute, absolute - gauge)
-    )
+    return not (within(absolute, _ATMOSPHERES) or within(absolute - gauge, _ATMOSPHERES))
+
+
+def _pascals(number: float, unit: Quantity) -> float:
+    return number * unit.size / math.prod(unit.factors)
 
 
 def is_gas_law_with_gauge(pressure: Quantity, other: Quantity) -> bool:
@@ -140,17 +142,11 @@ def basis_of_sum(
         if isinstance(term.known, Quantity) and term.known.basis in ("gauge", "difference"):
             return False
         value = number(term.node)
-        pascals = abs(value or 0) * unit.size / math.prod(unit.factors)
-        return value is None or _LOWEST_ATMOSPHERE <= pascals <= _HIGHEST_ATMOSPHERE
-
-    def bases(sign: int) -> list[Basis | None]:
-        return [
-            t.known.basis for t in with_bases if t.sign == sign and isinstance(t.known, Quantity)
-        ]
+        return value is None or within(_pascals(abs(value), unit), _ATMOSPHERES)
 
     if any(may_be_atmosphere(term) for term in terms if term not in with_bases):
         return None, None
-    added, taken = bases(1), bases(-1)
+    added, taken = ([t.unit.basis for t in with_bases if t.sign == sign] for sign in (1, -1))
     if not taken:
         if (
             added == ["absolute"] * 2

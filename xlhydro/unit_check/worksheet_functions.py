@@ -4,25 +4,19 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
+from typing import ClassVar
 
 from xlhydro.cells import CellError
 from xlhydro.engine.logic import variable_key
 from xlhydro.engine.scope import Scope
 from xlhydro.formula.syntax import Binary, Call, Constant, Name, Node, Reference
-from xlhydro.unit_check.cells import Known
+from xlhydro.unit_check.arithmetic import multiplied, raised
 from xlhydro.unit_check.comparison import Mismatch, compare
 from xlhydro.unit_check.declared import TableUnits
 from xlhydro.unit_check.fixes import converted
-from xlhydro.unit_check.operators import (
-    ORDERINGS,
-    Inferred,
-    OperatorInference,
-    multiplied,
-    quantity,
-    raised,
-)
+from xlhydro.unit_check.operators import ORDERINGS, Inferred, OperatorInference
 from xlhydro.unit_check.parsing import unit_alone, unit_in_format
-from xlhydro.unit_check.quantity import DIMENSIONLESS, Quantity
+from xlhydro.unit_check.quantity import DIMENSIONLESS, Known, Quantity
 from xlhydro.unit_check.slip import Slip
 from xlhydro.unit_check.sums import Term, with_basis
 from xlhydro.workbook import Area
@@ -49,7 +43,7 @@ _FROM_ARGUMENT = {
 
 class WorksheetFunctionInference(OperatorInference):
     def call(self, node: Call, scope: Scope) -> Inferred:
-        rule, least = _RULES.get(node.name, (None, 0))
+        rule, least = self._RULES.get(node.name, (None, 0))
         if rule and len(node.args) >= least and node.prefix is None:
             return rule(self, node, scope)
         # ISERROR(a+b+c) adds whatever it likes, to see if any has failed.
@@ -60,15 +54,19 @@ class WorksheetFunctionInference(OperatorInference):
     def infer_all(self, nodes: tuple[Node, ...], scope: Scope) -> list[Inferred]:
         return [self.infer(node, scope) for node in nodes]
 
+    def first_argument(self, node: Call, scope: Scope) -> Known:
+        """Its unit. The other arguments are searched for slips too."""
+        return self.single_unit(self.infer_all(node.args, scope)[0], scope)
+
     def _same_unit(self, node: Call, scope: Scope) -> Inferred:
-        known = self.single_unit(self.infer_all(node.args, scope)[0], scope)
+        known = self.first_argument(node, scope)
         if node.name in _UNCHANGED:
             return known
         return known._replace(exact=False) if isinstance(known, Quantity) else known
 
     def _logarithm(self, node: Call, scope: Scope) -> Inferred:
         """Its result has no unit, unless it is a fitted curve of something that has."""
-        known = self.single_unit(self.infer_all(node.args, scope)[0], scope)
+        known = self.first_argument(node, scope)
         is_ratio = isinstance(known, Quantity) and known.powers == DIMENSIONLESS.powers
         return DIMENSIONLESS._replace(exact=False, evidence="likely") if is_ratio else None
 
@@ -90,10 +88,8 @@ class WorksheetFunctionInference(OperatorInference):
             return True
         if not isinstance(mismatch := self.compared(actual, expected), Mismatch):
             return True
-        fix = node, converted(node, actual, expected, mismatch)
-        self.slips.append(
-            Slip(node=node, actual=actual, expected=expected, mismatch=mismatch, use=use, fix=fix)
-        )
+        replacement = converted(node, actual, expected, mismatch)
+        self.slips.append(Slip(node, actual, expected, mismatch, use, replacement))
         return False
 
     def _aggregate(self, node: Call, scope: Scope) -> Inferred:
@@ -109,13 +105,13 @@ class WorksheetFunctionInference(OperatorInference):
         before = len(self.slips)
         verb = _AGGREGATES[call.name]
         unit = self.require_same_unit(terms, scope, verb, adds=call.name == "SUM", whole=node)
-        found, known = self.slips[before:], [quantity(term) for term in terms if term.known]
+        found, known = self.slips[before:], [term.unit for term in terms if term.known]
         has_range = any(isinstance(arg, Area) and arg.size > 1 for arg in args)
         if found and any(_is_unrelated(one, known[0]) for one in known):
             del self.slips[before:]  # a check of the inputs, and no quantity
         elif found and has_range:
             advice = "give them all in one unit"
-            self.slips[before:] = [slip._replace(fix=(node, None), advice=advice) for slip in found]
+            self.slips[before:] = [slip._replace(replacement=None, advice=advice) for slip in found]
         if (
             call.name == "SUM"
             and isinstance(unit, Quantity)
@@ -147,11 +143,8 @@ class WorksheetFunctionInference(OperatorInference):
         taken, other = branches if holds else reversed(branches)
         inferred = self.infer(taken, scope)
         if not self._is_unrelated_to_units(condition, scope):
-            return (
-                None
-                if isinstance(inferred, float) and not isinstance(taken, Constant)
-                else inferred
-            )
+            is_worked_out = isinstance(inferred, float) and not isinstance(taken, Constant)
+            return None if is_worked_out else inferred
         one, untaken = self.single_unit(inferred, scope), self._infer_silently(other, scope)
         if not isinstance(untaken, Quantity) or untaken.factors:
             return inferred
@@ -231,7 +224,7 @@ class WorksheetFunctionInference(OperatorInference):
             return table.at(*(places if len(places) == 2 else places * 2))
         if node.name == "INDEX" and isinstance(table, Quantity):
             return table
-        return area if isinstance(area := self.evaluated(node, scope), Area) else None
+        return self.area(node, scope)
 
     def _table_lookup(self, node: Call, scope: Scope) -> Inferred:
         key, table, *_ = self.infer_all(node.args, scope)
@@ -249,9 +242,9 @@ class WorksheetFunctionInference(OperatorInference):
         if node.name.startswith("FORECAST"):
             keys, rest = rest[0], [keys]
         self._check_lookup_key(node.args[0], key, keys, scope)
-        return (
-            self._unit_of_match(node, rest[0], scope) if rest and "MATCH" not in node.name else None
-        )
+        if not rest or "MATCH" in node.name:
+            return None
+        return self._unit_of_match(node, rest[0], scope)
 
     def _check_lookup_key(self, node: Node, key: Inferred, keys: Inferred, scope: Scope) -> None:
         actual = self.single_unit(key, scope)
@@ -282,6 +275,33 @@ class WorksheetFunctionInference(OperatorInference):
         exponent = self.infer_single(node.args[1], scope) if node.name == "POWER" else 0.5
         return raised(self.infer_single(node.args[0], scope), exponent)
 
+    def _concatenation(self, node: Call, scope: Scope) -> Inferred:
+        return self.infer_concatenation(list(node.args), scope)
+
+    #: Each function's rule, and the fewest arguments that it works with.
+    _RULES: ClassVar[dict[str, tuple[Callable[..., Inferred], int]]] = {
+        **dict.fromkeys((*_UNCHANGED, *_ROUNDING), (_same_unit, 1)),
+        **dict.fromkeys(_FROM_ARGUMENT, (_from_argument, 1)),
+        **dict.fromkeys((*_AGGREGATES, "SUBTOTAL"), (_aggregate, 1)),
+        **dict.fromkeys(("IFERROR", "IFNA"), (_iferror, 2)),
+        **dict.fromkeys(("INDEX", "OFFSET", "INDIRECT", "ANCHORARRAY"), (_reference, 1)),
+        **dict.fromkeys(("VLOOKUP", "HLOOKUP"), (_table_lookup, 3)),
+        **dict.fromkeys(("LOOKUP", "XLOOKUP", "MATCH", "XMATCH"), (_list_lookup, 2)),
+        **dict.fromkeys(("FORECAST", "FORECAST.LINEAR"), (_list_lookup, 3)),
+        **dict.fromkeys(("PRODUCT", "SUMPRODUCT"), (_product, 1)),
+        **dict.fromkeys(("CONCAT", "CONCATENATE"), (_concatenation, 1)),
+        **dict.fromkeys(("LN", "LOG", "LOG10", "EXP"), (_logarithm, 1)),
+        "IF": (_if, 2),
+        "IFS": (_ifs, 2),
+        "CHOOSE": (_choose, 2),
+        "SWITCH": (_switch, 3),
+        "LET": (_let, 3),
+        "TEXT": (_text, 2),
+        "POWER": (_power, 2),
+        "SQRT": (_power, 1),
+        "PI": (lambda *_: math.pi, 0),
+    }
+
 
 def _is_unrelated(one: Quantity, other: Quantity) -> bool:
     """Whether no conversion, and no density, leads from one to the other."""
@@ -296,34 +316,3 @@ def _line(table: Area, index: int, across: bool) -> Area:
     if across:
         return table._replace(top=table.top + index, bottom=table.top + index)
     return table._replace(left=table.left + index, right=table.left + index)
-
-
-#: Each function's rule, and the fewest arguments that it works with.
-_RULES: dict[str, tuple[Callable[[WorksheetFunctionInference, Call, Scope], Inferred], int]] = {
-    **dict.fromkeys((*_UNCHANGED, *_ROUNDING), (WorksheetFunctionInference._same_unit, 1)),
-    **dict.fromkeys(_FROM_ARGUMENT, (WorksheetFunctionInference._from_argument, 1)),
-    **dict.fromkeys((*_AGGREGATES, "SUBTOTAL"), (WorksheetFunctionInference._aggregate, 1)),
-    **dict.fromkeys(("IFERROR", "IFNA"), (WorksheetFunctionInference._iferror, 2)),
-    **dict.fromkeys(
-        ("INDEX", "OFFSET", "INDIRECT", "ANCHORARRAY"), (WorksheetFunctionInference._reference, 1)
-    ),
-    **dict.fromkeys(("VLOOKUP", "HLOOKUP"), (WorksheetFunctionInference._table_lookup, 3)),
-    **dict.fromkeys(
-        ("LOOKUP", "XLOOKUP", "MATCH", "XMATCH"), (WorksheetFunctionInference._list_lookup, 2)
-    ),
-    **dict.fromkeys(("FORECAST", "FORECAST.LINEAR"), (WorksheetFunctionInference._list_lookup, 3)),
-    **dict.fromkeys(("PRODUCT", "SUMPRODUCT"), (WorksheetFunctionInference._product, 1)),
-    **dict.fromkeys(
-        ("CONCAT", "CONCATENATE"), (lambda f, n, s: f.infer_concatenation(list(n.args), s), 1)
-    ),
-    **dict.fromkeys(("LN", "LOG", "LOG10", "EXP"), (WorksheetFunctionInference._logarithm, 1)),
-    "IF": (WorksheetFunctionInference._if, 2),
-    "IFS": (WorksheetFunctionInference._ifs, 2),
-    "CHOOSE": (WorksheetFunctionInference._choose, 2),
-    "SWITCH": (WorksheetFunctionInference._switch, 3),
-    "LET": (WorksheetFunctionInference._let, 3),
-    "TEXT": (WorksheetFunctionInference._text, 2),
-    "POWER": (WorksheetFunctionInference._power, 2),
-    "SQRT": (WorksheetFunctionInference._power, 1),
-    "PI": (lambda *_: math.pi, 0),
-}
