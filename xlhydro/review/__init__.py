@@ -1,1 +1,1 @@
-"""What a reviewer needs before signing: the audit of a workbook, a frozen copy, and verification."""
+"""What a reviewer needs before signing: the audit of a workbook, and verification."""

@@ -94,6 +94,10 @@ class Workbook:
         sheet = self._sheets[cell.sheet.lower()]
         return sheet.formulas.get((cell.row, cell.column)) or self._array_cells.get(cell)
 
+    def position(self, cell: Address) -> tuple[int, int, int]:
+        """A key that sorts cells by the order of their tabs, and then row by row."""
+        return self._tab_numbers[cell.sheet], cell.row, cell.column
+
     def formulas(self) -> Iterator[Formula]:
         for sheet in self.sheets:
             yield from sheet.formulas.values()
@@ -140,6 +144,10 @@ class Workbook:
     @cached_property
     def _sheets(self) -> dict[str, Sheet]:
         return {sheet.name.lower(): sheet for sheet in self.sheets}
+
+    @cached_property
+    def _tab_numbers(self) -> dict[str, int]:
+        return {sheet.name: number for number, sheet in enumerate(self.sheets)}
 
     @cached_property
     def _tables(self) -> dict[str, Table]:

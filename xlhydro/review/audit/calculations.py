@@ -129,7 +129,6 @@ class CallExplainer:
         self, result: Recalculation, forms: Forms, purposes: dict[Address, Purpose]
     ) -> None:
         self.result, self.book = result, result.book
-        self._order = {sheet.name: index for index, sheet in enumerate(self.book.sheets)}
         self._found: dict[Finding, None] = {}
         self._workings = 0
         self._network_warnings: dict[str, list[tuple[Value, ...]]] = defaultdict(list)
@@ -158,12 +157,9 @@ class CallExplainer:
         assert name is not None
         return name
 
-    def _rank(self, cell: Address) -> tuple[int, Address]:
-        return self._order[cell.sheet], cell
-
     def _grouped(self, forms: Forms, purposes: dict[Address, Purpose]) -> list[Calculation]:
         copies: dict[tuple[str, Purpose, str], list[Address]] = defaultdict(list)
-        for cell in sorted(self._by_cell, key=self._rank):
+        for cell in sorted(self._by_cell, key=self.book.position):
             copies[cell.sheet, purposes.get(cell, "design"), forms[cell]].append(cell)
         found = []
         alike: dict[tuple[str, Purpose, str], list[Address]] = defaultdict(list)
@@ -177,7 +173,7 @@ class CallExplainer:
                 found.append(Calculation(sorted(cells), None, purpose, copies=False))
             else:
                 found += [Calculation([cell], None, purpose) for cell in cells]
-        return sorted(found, key=lambda calculation: self._rank(calculation.cells[0]))
+        return sorted(found, key=lambda calculation: self.book.position(calculation.cells[0]))
 
     def _take(self, calculation: Calculation, calls: list[HydroCall]) -> None:
         design = calculation.purpose == "design"

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterator
 
 from xlhydro.engine import recalculate
@@ -28,15 +28,16 @@ from xlhydro.review.audit.calculations import CallExplainer
 from xlhydro.review.audit.columns import OddCells
 from xlhydro.review.audit.copies import dependent_copies, unrecorded
 from xlhydro.review.audit.saved import Comparison
-from xlhydro.review.audit.sites import FROZEN_NAME, CallFinder, rules
+from xlhydro.review.audit.sites import FROZEN_NAME, CallFinder
 from xlhydro.review.audit.substitutes import substituted
 from xlhydro.review.audit.tables import filled_down, tables_around
 from xlhydro.review.audit.template import CalcSheet, SheetLabels, calc_sheets, title_block
 from xlhydro.review.audit.totals import short_totals
+from xlhydro.review.audit.unmade_calls import UnmadeCalls
 from xlhydro.templates.record import TITLE_BLOCK
 from xlhydro.trace.grades import Grade
 from xlhydro.unit_check import review_units
-from xlhydro.workbook import Address, FormulaError, Labels, Recalculation, Workbook, parse
+from xlhydro.workbook import Address, Labels, Recalculation, Workbook
 from xlhydro.workbook.formula_forms import forms_of
 
 #: The outcome that the gravest finding gives, and how the verdict then begins.
@@ -69,8 +70,6 @@ class Audit:
         tabs = [sheet.tab for sheet in self.sheets]
         self._unrecorded = {cell.sheet for cell in unrecorded(book, tabs)}
         self._finder = CallFinder(book)
-        self._order = {sheet.name: index for index, sheet in enumerate(book.sheets)}
-
         self.forms = forms_of(book)
 
         comparison = Comparison(result)
@@ -82,9 +81,9 @@ class Audit:
                 self.states[finding.place] = "unchecked"
         self.tally = Counter(self.states.values())
         self.calculations = review.calculations
+        unmade = UnmadeCalls(result, self._finder, self.calculations)
         #: The calls that the present inputs do not reach, by function.
-        self.not_reached: dict[str, list[Place]] = defaultdict(list)
-        self._note_unreached_in_cells()
+        self.not_reached = unmade.not_reached
 
         #: A calc sheet's formulas that are as its template has them.
         self.vouched: set[Address] = set()
@@ -93,7 +92,7 @@ class Audit:
         self.units_unchecked: dict[Address, str] = {}
         self.unit_of: Callable[[Address], str] = lambda _: ""
 
-        found = [*comparison.findings, *review.findings, *self._names(), *self._rules()]
+        found = [*comparison.findings, *review.findings, *unmade.findings]
         for sheet in self.sheets:
             found += sheet.findings(self.labels)
         found += dependent_copies(book, tabs)
@@ -232,51 +231,10 @@ class Audit:
         """An error that is only passed on comes after those that arise."""
         if isinstance(place := finding.place, Address):
             passed_on = finding.kind is ERROR and place in self.result.causes
-            return passed_on, self._order[place.sheet], place.row, place.column
-        return False, len(self._order), 0, 0
-
-    def _note_unreached_in_cells(self) -> None:
-        made = {(c.cell, c.position) for c in self.result.calls if not c.defined_name}
-        counts = Counter(cell for cell, _ in made)
-        for formula in self.book.formulas():
-            if (first := formula.area.first) in self.result.unevaluated:
-                continue
-            if len(self._finder.mentioned(formula.text)) > counts[first]:
-                for position, function in self._finder.calls(formula.text).items():
-                    if (first, position) not in made:
-                        self.not_reached[function].append(first)
-
-    def _names(self) -> Iterator[Finding]:
-        made = {c.name: c.sites for c in self.calculations if c.name}
-        for name in self.book.names:
-            calls = self._finder.calls(name.text)
-            if calls and (
-                reason := self.result.unevaluated_names.get(name.full_name)
-                or _unreadable(name.text)
-            ):
-                yield Finding(UNCHECKED, name_place(name), reason)
-                continue
-            for position, function in calls.items():
-                if position not in made.get(name, ()):
-                    self.not_reached[function].append(name_place(name))
-
-    def _rules(self) -> Iterator[Finding]:
-        for rule in rules(self.book):
-            for text in rule.formulas:
-                if calls := self._finder.calls(text):
-                    message = f"rules are not recomputed, and this one is ={text}"
-                    place = f"the {rule.what} of {rule.cells} on {rule.sheet}"
-                    yield Finding(UNCHECKED, place, message, next(iter(calls.values())))
+            return passed_on, *self.book.position(place)
+        return False, len(self.book.sheets), 0, 0
 
 
 def _graded(finding: Finding) -> Finding:
     is_advice = finding.kind is WARNING and finding.grade is Grade.ADVICE
     return finding._replace(kind=ADVICE) if is_advice else finding
-
-
-def _unreadable(text: str) -> str:
-    try:
-        parse(text)
-    except FormulaError as error:
-        return str(error)
-    return ""

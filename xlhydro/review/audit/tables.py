@@ -35,11 +35,17 @@ def tables_around(result: Recalculation, seeds: Iterable[Area]) -> list[Area]:
     for seed in sorted(set(seeds), key=lambda area: (-area.height, area)):
         if len(tables) < _MOST_TABLES and not any(_covers(table, seed) for table in tables):
             table = _grown(result, seed)
-            for other in [other for other in tables if other.overlap(table)]:
-                tables.remove(other)
-                table = table.span(other)
-            tables += [table] if table.height > 1 else []
+            if table.height > 1 or any(map(table.overlap, tables)):
+                merge_into(tables, table)
     return tables
+
+
+def merge_into(tables: list[Area], table: Area) -> None:
+    """Add a table, joined with any that it overlaps."""
+    for other in [other for other in tables if other.overlap(table)]:
+        tables.remove(other)
+        table = table.span(other)
+    tables.append(table)
 
 
 def grids(cells: Iterable[Address]) -> list[Area]:

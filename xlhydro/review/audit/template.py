@@ -1,10 +1,11 @@
 """What can be checked only in one of our own calc sheets, from the record that it carries."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 
 from xlhydro.cells import Cell
+from xlhydro.engine.dates import calendar_day
 from xlhydro.engine.printing import cell_text, counted
 from xlhydro.findings import (
     ALTERED,
@@ -39,9 +40,12 @@ def title_block(book: Workbook, sheet: str | None = None) -> dict[str, str]:
     """Each field that the workbook has, by its defined name."""
     fields = record.title_block(book, sheet)
     if isinstance(serial := fields.get("calc_date"), float) and int(serial) in _DATE_SERIALS:
-        epoch = date(1904, 1, 1) if book.date1904 else date(1899, 12, 30)
-        fields["calc_date"] = (epoch + timedelta(days=int(serial))).isoformat()
+        fields["calc_date"] = iso_date(book, serial)
     return {name: cell_text(value, 15, 200) for name, value in fields.items()}
+
+
+def iso_date(book: Workbook, serial: float) -> str:
+    return date(*calendar_day(book, int(serial))).isoformat()
 
 
 def status_cells(book: Workbook) -> list[Address]:

@@ -1,10 +1,10 @@
 """The title and the title block that a workbook gives itself, for the head of its report."""
 
 import re
-from datetime import date, timedelta
 
 from xlhydro.engine.printing import cell_text, printable
 from xlhydro.review.audit.outcome import Audit
+from xlhydro.review.audit.template import iso_date
 from xlhydro.templates.record import TITLE_BLOCK
 from xlhydro.workbook import Address
 
@@ -58,13 +58,9 @@ def _typed_fields(audit: Audit) -> dict[str, str]:
                 if not (isinstance(text, str) and (field := _FIELD.fullmatch(text.strip()))):
                     continue
                 value = field[2] or after
-                if (
-                    isinstance(value, float)
-                    and field[1].lower() == "date"
-                    and _DATES[0] < value < _DATES[1]
-                ):
-                    epoch = date(1904, 1, 1) if audit.book.date1904 else date(1899, 12, 30)
-                    value = (epoch + timedelta(days=int(value))).isoformat()
+                is_date = field[1].lower() == "date"
+                if is_date and isinstance(value, float) and _DATES[0] < value < _DATES[1]:
+                    value = iso_date(audit.book, value)
                 if value is not None and not _FIELD.fullmatch(str(value).strip()):
                     fields.setdefault(field[1], cell_text(value, 15, 120))
         if fields:

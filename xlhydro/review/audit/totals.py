@@ -4,14 +4,13 @@ import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 
-from xlhydro.engine.tables import table_area
-from xlhydro.engine.values import Failure, Unevaluable
 from xlhydro.findings import ODD, Finding
 from xlhydro.findings.wording import places
 from xlhydro.formula.calls import calls_any
-from xlhydro.formula.syntax import Call, Name, Reference, TableReference, walk
+from xlhydro.formula.syntax import Reference
+from xlhydro.review.audit.references import areas_read
 from xlhydro.unit_check.parsing import unit_alone, unit_in_label
-from xlhydro.workbook import Address, Area, FormulaError, Recalculation, Workbook, parse
+from xlhydro.workbook import Address, Area, FormulaError, Recalculation, Workbook, find_calls
 
 _REACH = 12
 _TOTAL = re.compile(
@@ -29,21 +28,15 @@ def short_totals(result: Recalculation, skipped: Collection[Address]) -> Iterato
     book = result.book
     for formula in book.formulas():
         cell = formula.area.first
-        if (
-            cell in skipped
-            or "SU" not in formula.text.upper()
-            or not calls_any(formula.text, _SUMS)
-        ):
+        if cell in skipped or not calls_any(formula.text, _SUMS):
             continue
         with suppress(FormulaError):
-            calls = (
-                n for n in walk(parse(formula.text)) if isinstance(n, Call) and n.name in _SUMS
-            )
-            for arg in (arg for call in calls for arg in call.args):
-                area = (
-                    arg.area(cell.sheet) if isinstance(arg, Reference) and not arg.prefix else None
-                )
-                if area and (left_out := _left_out(result, cell, area)):
+            sums = (call for call in find_calls(formula.text) if call.name in _SUMS)
+            args = (arg for call in sums for arg in call.args)
+            for area in (
+                a.area(cell.sheet) for a in args if isinstance(a, Reference) and not a.prefix
+            ):
+                if left_out := _left_out(result, cell, area):
                     where = places(left_out, 3).rpartition("!")[2]
                     yield Finding(ODD, cell, f"it adds {area.a1}, and leaves out {where}")
                     break
@@ -135,16 +128,3 @@ def _gathered(book: Workbook, cell: Address, down: bool) -> set[tuple[str, int] 
             found.add((area.sheet, first))
         own += length * (area.sheet == cell.sheet and first <= line <= last)
     return found | {None} if own > 1 else found
-
-
-def areas_read(book: Workbook, cell: Address) -> Iterator[Area]:
-    """The ranges that a cell's formula names."""
-    formula = book.formula(cell)
-    with suppress(FormulaError, Failure, Unevaluable):
-        for node in walk(parse(formula.text)) if formula else ():
-            if isinstance(node, Reference) and (sheet := book.sheet(node.prefix or cell.sheet)):
-                yield node.area(sheet.name)
-            elif isinstance(node, Name) and (area := book.area(node.name, cell.sheet)):
-                yield area
-            elif isinstance(node, TableReference):
-                yield table_area(book, node, cell)
