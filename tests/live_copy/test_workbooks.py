@@ -299,3 +299,10 @@ def test_a_size_in_inches_that_is_typed_as_a_number_follows_its_series(live):
     """The bores of NPS 4 and NPS 2½ in schedule 40 are 4.026 in and 2.469 in."""
     copy = live({"A1": 4, "A2": '=PIPE_ID(A1,40,"in")'})
     assert [copy("A2"), copy("A2", A1=2.5)] == pytest.approx([4.026, 2.469], abs=0.002)
+
+
+def test_a_cell_is_pinned_if_it_uses_a_name_whose_call_cannot_be_moved(live):
+    names = {"speed": "=_xlfn.LET(_xlpm.q,Sheet1!$A$1,PIPE_VELOCITY(_xlpm.q,0.05))"}
+    copy = live({"A1": 0.002, "C1": "=speed*2"}, names)
+    assert copy("C1") == pytest.approx(2 * speed(0.002))
+    assert copy("C1", A1=0.003) == NA

@@ -124,7 +124,9 @@ class CallSites:
         )
         self._read_names()
         for formula in self._book.formulas():
-            if formula.area.first in dependent:
+            # Reading the names may have left some more of them without a value.
+            is_dependent = dependencies.uses_unresolved_name(formula.text, formula.area.sheet)
+            if is_dependent or formula.area.first in dependent:
                 self._read_formula(formula)
             elif ErrorHandlers.may_be_in(formula.text):
                 with suppress(Unevaluable):
