@@ -19,6 +19,7 @@ from xlhydro.workbook.package import (
     relationships_part,
 )
 from xlhydro.workbook.strings import escape, unescape
+from xlhydro.workbook.tabs import defined_names_of, free_title
 
 #: Whether each is bold, wraps, and has the quote prefix, so that editing leaves it text.
 STYLES = {
@@ -31,8 +32,6 @@ STYLES = {
 #: Excel's limits, in characters and in points.
 _MAX_CELL_TEXT, _MAX_ROW_HEIGHT = 32_767, 409
 _LINE_HEIGHT = 15  # points
-#: What comes before `definedNames` in a workbook part.
-_BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 #: The order of a worksheet's elements, from its cells on.
 _SHEET_ORDER = """sheetData sheetCalcPr sheetProtection protectedRanges scenarios autoFilter sortState
     dataConsolidate customSheetViews mergeCells phoneticPr conditionalFormatting
@@ -63,8 +62,7 @@ def _unused(spelling: Callable[[int], str], taken: set[str]) -> str:
 
 def unused_title(editor: Editor, title: str) -> str:
     tabs = editor.xml(editor.book.part).find("{*}sheets")
-    titles = {unescape(tab.get("name", "")).lower() for tab in tabs}
-    return _unused(lambda n: f"{title} {n}".removesuffix(" 1"), titles)
+    return free_title(title, (unescape(tab.get("name", "")) for tab in tabs))
 
 
 def sheet_template(editor: Editor, name: str) -> Template:
@@ -107,11 +105,7 @@ def add_sheet(
 
 
 def add_name(editor: Editor, name: str, text: str, **attributes: str) -> None:
-    root = editor.xml(editor.book.part)
-    if (names := root.find("{*}definedNames")) is None:
-        place = max(i for i, child in enumerate(root) if local_name(child) in _BEFORE_NAMES)
-        names = new_child(root, "definedNames", place + 1)
-    element = new_child(names, "definedName")
+    element = new_child(defined_names_of(editor.xml(editor.book.part)), "definedName")
     element.attrib.update({"name": name, **attributes})
     element.text = text
 
@@ -124,10 +118,8 @@ def insert_in_sheet(root: Element, name: str) -> Element:
 
 
 def styles_of(editor: Editor) -> Element | None:
-    book = editor.book
-    links = book.package.relationships(book.part).values()
-    part = next((link.target for link in links if link.kind == "styles" and not link.external), "")
-    return editor.xml(part) if part in book.package else None
+    part = editor.book.part_of_kind("styles")
+    return editor.xml(part) if part else None
 
 
 def add_styles(editor: Editor) -> dict[str, int]:

@@ -24,7 +24,7 @@ from xlhydro.findings import (
 from xlhydro.findings.wording import name_place, places
 from xlhydro.frozen_copy.dependencies import AddinDependencies
 from xlhydro.frozen_copy.listing import Listed
-from xlhydro.frozen_copy.references import remove_addin_links, remove_element
+from xlhydro.frozen_copy.references import remove_addin_links
 from xlhydro.review.audit.console import finding_lines
 from xlhydro.review.audit.outcome import Audit
 from xlhydro.review.audit.saved import never_calculated
@@ -33,7 +33,9 @@ from xlhydro.templates import record
 from xlhydro.version import __version__
 from xlhydro.workbook import Address, Editor, Formula
 from xlhydro.workbook.links import strip_addin_links
+from xlhydro.workbook.package import remove_element
 from xlhydro.workbook.strings import unescape
+from xlhydro.workbook.tabs import TABLE_FORMULA_TAGS
 
 _HEADINGS = {
     DIFFERS: "Saved values that differed; the copy holds the recomputed ones",
@@ -125,7 +127,7 @@ class Copy:
 
     def _remove_column_formulas(self, editor: Editor) -> Iterator[Listed]:
         """A table keeps the formula that it would put in a new row."""
-        book, tags = self.book, ("{*}calculatedColumnFormula", "{*}totalsRowFormula")
+        book, tags = self.book, TABLE_FORMULA_TAGS
         for sheet in book.sheets:
             for link in book.package.relationships(sheet.part).values():
                 if link.kind != "table" or next(book.package.xml(link.target).iter(*tags), 0) == 0:

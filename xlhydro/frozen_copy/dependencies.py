@@ -4,21 +4,20 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 
-from xlhydro.cells import Cell, CellError
 from xlhydro.engine.interpreter import Interpreter
 from xlhydro.engine.recalculated import interpreter_after
 from xlhydro.engine.scope import Scope, Source
 from xlhydro.engine.values import Unevaluable
-from xlhydro.formula.printing import LONGEST_FORMULA, LONGEST_TEXT, constant_text, fixed_range
+from xlhydro.formula.printing import LONGEST_FORMULA, fixed_range
 from xlhydro.formula.references import THIS_ROW, link_number, table_selection
 from xlhydro.formula.tokens import Corner, Token, function_name, tokenize
+from xlhydro.frozen_copy.literals import literal
 from xlhydro.review.audit.sites import CallFinder
 from xlhydro.workbook import Area, DefinedName, FormulaError, Recalculation, Workbook, is_addin_path
 from xlhydro.workbook.links import linked_functions
 
 #: A name that calls one of these may give each cell something else.
 _POSITION_DEPENDENT = {"ROW", "COLUMN", "INDIRECT", "SINGLE", "LAMBDA"}
-_ERROR_LITERALS = ("#VALUE!", "#NUM!", "#N/A", "#DIV/0!")
 
 
 def addin_links(book: Workbook) -> set[int]:
@@ -138,23 +137,3 @@ class _NameValues:
         except Unevaluable:
             return None
         return text if len(text) <= LONGEST_FORMULA else None
-
-
-def literal(cell: Cell) -> str:
-    if (
-        isinstance(cell, bool | float)
-        or (isinstance(cell, str) and len(cell) <= LONGEST_TEXT)
-        or (isinstance(cell, CellError) and cell.code in _ERROR_LITERALS)
-    ):
-        return constant_text(cell)
-    raise Unevaluable("a formula cannot spell it")
-
-
-def long_text(cell: Cell) -> str:
-    """Like `literal`, but joins a long text from pieces, and writes newer errors as #VALUE!."""
-    if isinstance(cell, CellError) and cell.code not in _ERROR_LITERALS:
-        return "#VALUE!"
-    if not isinstance(cell, str):
-        return literal(cell)
-    starts = range(0, len(cell) or 1, LONGEST_TEXT)
-    return "&".join(literal(cell[n : n + LONGEST_TEXT]) for n in starts)

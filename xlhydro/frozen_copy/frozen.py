@@ -12,7 +12,7 @@ from xlhydro.frozen_copy.added_sheets import unused_title
 from xlhydro.frozen_copy.copying import Copy
 from xlhydro.frozen_copy.listing import Listed, add_listing
 from xlhydro.frozen_copy.precedents import Precedents
-from xlhydro.frozen_copy.references import fix_spill_ranges, remove_element
+from xlhydro.frozen_copy.references import fix_spill_ranges
 from xlhydro.frozen_copy.sheets import DataSheet, add_sheets
 from xlhydro.frozen_copy.stale_notice import StaleNotices
 from xlhydro.frozen_copy.status import guard_status_lines
@@ -20,8 +20,8 @@ from xlhydro.review.audit.outcome import Audit
 from xlhydro.review.audit.saved import agree
 from xlhydro.review.audit.template import status_cells
 from xlhydro.templates.cover import find_cover
-from xlhydro.templates.record import calc_tabs
 from xlhydro.workbook import Address, Editor, Formula
+from xlhydro.workbook.package import remove_element
 
 
 class Frozen(Copy):
@@ -82,7 +82,7 @@ class Frozen(Copy):
 
     def _remove_overtyping_alarms(self, editor: Editor) -> None:
         """A calc sheet colours a list's row that has values where its formulas should be."""
-        ours = {tab.sheet for tab in calc_tabs(self.book)}
+        ours = {sheet.tab.sheet for sheet in self._audit.sheets}
         for sheet in (sheet for sheet in self.book.sheets if sheet.name in ours):
             for rule in list(editor.xml(sheet.part).iter("{*}cfRule")):
                 if calls_any(rule.findtext("{*}formula") or "", ["ISFORMULA"]):

@@ -9,22 +9,12 @@ from xlhydro.formula.printing import fixed_range
 from xlhydro.formula.references import renumber_links
 from xlhydro.frozen_copy.dependencies import addin_links
 from xlhydro.workbook import Address, Area, Editor, FormulaError, Workbook, find_calls
-from xlhydro.workbook.package import Element, relationship_id
+from xlhydro.workbook.package import Element, relationship_id, remove_element
 from xlhydro.workbook.strings import escape, unescape
+from xlhydro.workbook.tabs import FORMULA_TAGS, TABLE_FORMULA_TAGS
 
 #: Where formulas stand: cells, rules, names, charts and tables; shapes and controls.
-_ELEMENTS = [
-    f"{{*}}{name}"
-    for name in (
-        "f",
-        "formula",
-        "formula1",
-        "formula2",
-        "definedName",
-        "calculatedColumnFormula",
-        "totalsRowFormula",
-    )
-]
+_ELEMENTS = (*FORMULA_TAGS, *TABLE_FORMULA_TAGS, "{*}definedName")
 _ATTRIBUTES = ("macro", "textlink", "link", "fmlaLink", "fmlaRange")
 _LINK_IN_XML = re.compile(rb"\[[0-9]{1,9}\]")
 # Older controls are in VML, which need not be well-formed.
@@ -101,17 +91,3 @@ def _rewrite(root: Element, change: Callable[[str], str]) -> None:
         for element in root.iterfind(f".//*[@{name}]"):
             if (new := change(element.get(name))) != element.get(name):
                 element.set(name, "" if new == "#REF!" else new)
-
-
-def remove_element(element: Element) -> None:
-    """Remove an element and any parents left empty, which Excel would report as damage."""
-    while True:
-        parent = element.getparent()
-        parent.remove(element)
-        # In the newer form, a conditional format's range is an element beside its rules.
-        rest = [child for child in parent.iterchildren("{*}*") if not child.tag.endswith("}sqref")]
-        if rest or parent.getparent() is None:
-            if parent.get("count"):
-                parent.set("count", str(len(rest)))
-            return
-        element = parent

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from xlhydro.cells import Cell, CellError, Grid
 from xlhydro.formula.address import column_letters
 from xlhydro.formula.printing import fixed_range
-from xlhydro.formula.quoting import quote_sheet
 from xlhydro.frozen_copy.added_sheets import add_sheet, add_styles, row_height, sheet_template
 from xlhydro.workbook import Address, Area, Editor, Recalculation
 
@@ -46,9 +45,7 @@ class WorkingSheet:
 
     def reference(self, cell: Address) -> str:
         """A reference to `cell` from a formula on this sheet."""
-        if cell.sheet == self.title:
-            return cell.a1
-        return f"{quote_sheet(cell.sheet)}!${column_letters(cell.column)}${cell.row}"
+        return cell.a1 if cell.sheet == self.title else fixed_range(cell.area)
 
     def rewrite(self, change: Callable[[str], str]) -> None:
         for cells in self.rows.values():

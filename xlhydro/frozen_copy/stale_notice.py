@@ -8,13 +8,14 @@ from xlhydro.cells import Cell, CellError
 from xlhydro.formula.address import MAX_COLUMN
 from xlhydro.formula.printing import LONGEST_FORMULA, fixed_range
 from xlhydro.frozen_copy.added_sheets import insert_in_sheet, styles_of
-from xlhydro.frozen_copy.dependencies import long_text
+from xlhydro.frozen_copy.literals import long_text
 from xlhydro.frozen_copy.precedents import CellSet, Precedents
 from xlhydro.frozen_copy.rectangles import rectangles
 from xlhydro.frozen_copy.sheets import DataSheet, Entry
 from xlhydro.frozen_copy.status import OUT_OF_DATE, count_of_differences
 from xlhydro.workbook import Address, Area, DefinedName, Editor, Formula, Sheet
-from xlhydro.workbook.package import local_name, new_child
+from xlhydro.workbook.package import new_child
+from xlhydro.workbook.styles import style_list
 
 CHANGED = (
     f"{OUT_OF_DATE}. An input was changed or moved in this frozen copy, and the results do not "
@@ -25,8 +26,6 @@ _TOLERANCE = "1E-9"
 #: It may also spell such a number differently within a text.
 _UNSTEADY_NUMBER = re.compile(r"[0-9][0-9.]{11}|[0-9]E[-+][0-9]|0\.0000", re.IGNORECASE)
 _RED = "FFC00000"
-#: What comes after `dxfs` in the styles.
-_AFTER_DXFS = ("tableStyles", "colors", "extLst")
 
 
 class StaleNotices:
@@ -152,10 +151,8 @@ def _mark_while_shown(editor: Editor, notice: Address, results: list[Area]) -> N
     styles, sheet = styles_of(editor), editor.book.sheet(notice.sheet)
     if styles is None or sheet is None:
         return
-    if (formats := styles.find("{*}dxfs")) is None:
-        later = (n for n, child in enumerate(styles) if local_name(child) in _AFTER_DXFS)
-        formats = new_child(styles, "dxfs", next(later, None))
-    root, shown = editor.xml(sheet.part), fixed_range(notice.area).rpartition("!")[2]
+    formats = style_list(styles, "dxfs")
+    root, shown = editor.xml(sheet.part), notice.area.fixed_a1
     for areas, emphasis in (([notice.area], "b"), (results, "strike")):
         font = new_child(new_child(formats, "dxf"), "font")
         new_child(font, emphasis)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from xlhydro.cells import Cell, CellError
 from xlhydro.formula.printing import LONGEST_FORMULA
-from xlhydro.frozen_copy.dependencies import literal, long_text
+from xlhydro.frozen_copy.literals import literal, long_text
 from xlhydro.frozen_copy.rectangles import rectangles
 from xlhydro.frozen_copy.sheets import DataSheet
 from xlhydro.review.audit.outcome import Audit

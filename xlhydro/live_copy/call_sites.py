@@ -25,7 +25,8 @@ from xlhydro.formula.syntax import (
     Unary,
     walk,
 )
-from xlhydro.frozen_copy.dependencies import AddinDependencies, long_text
+from xlhydro.frozen_copy.dependencies import AddinDependencies
+from xlhydro.frozen_copy.literals import long_text
 from xlhydro.frozen_copy.precedents import Precedents, References
 from xlhydro.functions import CATALOGUE, Function, evaluate
 from xlhydro.live_copy.choices import Choices

@@ -24,6 +24,7 @@ from xlhydro.units.lookup import Unit
 STAND_INS = {"state": fitted_state, "root": secant_root, "fitting": fitting_k}
 #: A pinned number may differ by this much, since it may come from a fitted property.
 PIN_TOLERANCE = 1e-7
+PINNED = "is pinned: this copy follows it only at"
 #: The most paths that are followed through a function's `if`s, for one choice of texts.
 _MAX_RUNS, _MAX_RUNS_OF_A_CHECK = 150, 12
 
@@ -165,9 +166,6 @@ class _FormCompiler:
         near = abs(number - present) <= PIN_TOLERANCE * abs(present)
         run.holds(near, f"{name} {PINNED} {present:.6g}")
         return present
-
-
-PINNED = "is pinned: this copy follows it only at"
 
 
 class _Warned(Exception):

@@ -13,6 +13,7 @@ from xlhydro.frozen_copy.copying import Copy
 from xlhydro.frozen_copy.references import fix_spill_ranges
 from xlhydro.frozen_copy.sheets import DataSheet, WorkingSheet, add_sheets
 from xlhydro.frozen_copy.status import replace_note
+from xlhydro.live_copy.block_writer import BlockWriter
 from xlhydro.live_copy.call_sites import CallSites
 from xlhydro.live_copy.cases import Block
 from xlhydro.live_copy.drop_downs import add_drop_downs
@@ -25,10 +26,10 @@ from xlhydro.live_copy.results import ResultFormulas
 from xlhydro.live_copy.selftest import SelfTest
 from xlhydro.live_copy.summary import summary
 from xlhydro.progress import Stage, tracked
+from xlhydro.review.audit.calculations import PRESENTING
 from xlhydro.review.audit.outcome import Audit
 from xlhydro.review.audit.sites import CallFinder
 from xlhydro.review.audit.template import status_cells
-from xlhydro.templates.record import calc_tabs
 from xlhydro.workbook import Address, Editor, Workbook
 
 #: Each result of a call, or of an element of an array call, takes a row of some 10 to 60 cells.
@@ -71,19 +72,14 @@ def _refuse_over_limit(count: int) -> None:
 def _rank(block: Block) -> tuple[bool, bool]:
     """A checker looks for the physics first, so the conversions and the checks come last."""
     site = block.cases[0].site
-    return site.is_check, not site.function or site.function.name in (
-        "HYDRO_CONVERT",
-        "HYDRO_VERSION",
-    )
+    return site.is_check, not site.function or site.function.name in PRESENTING
 
 
 class LiveCopy(Copy):
     def __init__(self, audit: Audit, *, snapshot: bool = False) -> None:
         super().__init__(audit, snapshot=snapshot)
-        result, book = self.result, self.book
-        self._ours = ours = {
-            at for tab in calc_tabs(book) for area in tab.record.formulas for at in area.cells()
-        }
+        result = self.result
+        self._ours = ours = {at for sheet in audit.sheets for at in sheet.cells}
         with Stage("Finding the calls"):
             self._sites = sites = CallSites(result, self._dependencies, ours)
         self._refuse_missing_values()
@@ -94,7 +90,7 @@ class LiveCopy(Copy):
         editor = result.editor()
         self._layout = layout = Layout(self._new_sheets(editor))
         for block in tracked("Laying out the working", sorted(self.blocks, key=_rank)):
-            layout.add(block, self._title(block))
+            BlockWriter(layout, block).write(self._title(block))
         layout.add_totals()
         with Stage("Writing the working"):
             self._write(editor)

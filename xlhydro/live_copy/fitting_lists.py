@@ -11,7 +11,7 @@ from typing import NamedTuple
 from xlhydro.cells import Cell, Grid
 from xlhydro.errors import HydroError
 from xlhydro.formula.printing import fixed_range
-from xlhydro.frozen_copy.dependencies import long_text
+from xlhydro.frozen_copy.literals import long_text
 from xlhydro.frozen_copy.precedents import References
 from xlhydro.frozen_copy.sheets import DataSheet, Entry
 from xlhydro.live_copy.call_sites import Argument, CallSite

@@ -134,10 +134,11 @@ class ParsedForm(NamedTuple):
         """The argument with these numbers, which may be symbolic."""
         given = self.sample
         for (field, convert, low, high), number in zip(self.maps, numbers, strict=True):
-            for within in ([number >= low] * (low > -math.inf)) + [number <= high] * (
-                high < math.inf
-            ):
-                run.holds(within, f"{name}: xlhydro does not read such a number so")
+            message = f"{name}: xlhydro does not read such a number so"
+            if low > -math.inf:
+                run.holds(number >= low, message)
+            if high < math.inf:
+                run.holds(number <= high, message)
             given = _with(given, field, convert(number))
         return given
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from xlhydro.cells import Cell, CellError
-from xlhydro.frozen_copy.dependencies import long_text
+from xlhydro.frozen_copy.literals import long_text
 from xlhydro.live_copy.compiler import PIN_TOLERANCE, InputKey, Variable
 from xlhydro.live_copy.forms import NUMBER, Form
 from xlhydro.trace.graph import Label

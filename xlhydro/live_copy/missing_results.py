@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from xlhydro.cells import CellError
 from xlhydro.formula.calls import calls_any
 from xlhydro.formula.printing import LONGEST_FORMULA, fixed_range
-from xlhydro.frozen_copy.dependencies import long_text
+from xlhydro.frozen_copy.literals import long_text
 from xlhydro.frozen_copy.precedents import CellSet, Precedents
 from xlhydro.live_copy.call_sites import CallSite
 from xlhydro.review.audit.template import status_cells

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from xlhydro.formula.address import MAX_COLUMN
 from xlhydro.formula.rewriting import Span
-from xlhydro.frozen_copy.dependencies import long_text
+from xlhydro.frozen_copy.literals import long_text
 from xlhydro.frozen_copy.precedents import Precedents
 from xlhydro.live_copy.layout import Layout
 from xlhydro.live_copy.results import ResultFormulas

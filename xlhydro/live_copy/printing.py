@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from xlhydro.frozen_copy.dependencies import literal
+from xlhydro.frozen_copy.literals import literal
 from xlhydro.trace.graph import TRUE, Expr
 from xlhydro.trace.operations import CALL, OPERATIONS, SUM, precedence
 

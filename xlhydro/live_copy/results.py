@@ -12,7 +12,7 @@ from xlhydro.cells import CellError, Grid, as_grid
 from xlhydro.formula.address import column_letters
 from xlhydro.formula.printing import fixed_range
 from xlhydro.formula.quoting import quote_sheet
-from xlhydro.frozen_copy.dependencies import long_text
+from xlhydro.frozen_copy.literals import long_text
 from xlhydro.frozen_copy.sheets import Entry
 from xlhydro.frozen_copy.status import count_of_differences
 from xlhydro.live_copy.call_sites import NOT_CHECKED, RESULTS, CallSite, Use

@@ -258,6 +258,20 @@ def new_child(parent: Element, name: str, index: int | None = None, **attributes
     return child
 
 
+def remove_element(element: Element) -> None:
+    """Remove an element and any parents left empty, which Excel would report as damage."""
+    while True:
+        parent = element.getparent()
+        parent.remove(element)
+        # In the newer form, a conditional format's range is an element beside its rules.
+        rest = [child for child in parent.iterchildren("{*}*") if not child.tag.endswith("}sqref")]
+        if rest or parent.getparent() is None:
+            if parent.get("count"):
+                parent.set("count", str(len(rest)))
+            return
+        element = parent
+
+
 def serialise(root: Element) -> bytes:
     return bytes(
         etree.tostring(root.getroottree(), xml_declaration=True, encoding="UTF-8", standalone=True)

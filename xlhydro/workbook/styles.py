@@ -15,6 +15,14 @@ _LISTS = (
 _FIRST_CUSTOM_FORMAT = 164
 
 
+def style_list(styles: Element, name: str) -> Element:
+    """One of a style sheet's lists. It is added in its place if it is missing."""
+    if (found := styles.find(f"{{*}}{name}")) is not None:
+        return found
+    earlier = _LISTS[: _LISTS.index(name)]
+    return new_child(styles, name, sum(local_name(child) in earlier for child in styles))
+
+
 class MergedStyles:
     """Adds the formats of the style sheet `source` to `target`, unless it has them already.
 
@@ -47,18 +55,11 @@ class MergedStyles:
         self.cells = self._merge(source, "cellXfs")
         self.conditional = self._merge(source, "dxfs")
 
-    def _list(self, name: str) -> Element:
-        found = self._target.find(f"{{*}}{name}")
-        if found is not None:
-            return found
-        earlier = _LISTS[: _LISTS.index(name)]
-        return new_child(self._target, name, sum(local_name(e) in earlier for e in self._target))
-
     def _merge(self, source: Element, name: str) -> dict[str, str]:
         items = source.findall(f"{{*}}{name}/{{*}}*")
         if not items:
             return {}
-        parent = self._list(name)
+        parent = style_list(self._target, name)
         present = [_canonical(item) for item in parent.iterfind("{*}*")]
         numbers = {}
         for old, item in enumerate(items):
@@ -70,7 +71,7 @@ class MergedStyles:
         return numbers
 
     def _number_format(self, code: str) -> str:
-        parent = self._list("numFmts")
+        parent = style_list(self._target, "numFmts")
         for known in parent.iterfind("{*}numFmt"):
             if known.get("formatCode") == code:
                 return str(known.get("numFmtId"))

@@ -33,6 +33,8 @@ from xlhydro.workbook.styles import MergedStyles
 LONGEST_TITLE = 31
 #: The elements that hold a formula: in a cell or a chart, a conditional format, a validation rule.
 FORMULA_TAGS = ("{*}f", "{*}formula", "{*}formula1", "{*}formula2")
+#: Those that hold what a table fills into a new row, and into its row of totals.
+TABLE_FORMULA_TAGS = ("{*}calculatedColumnFormula", "{*}totalsRowFormula")
 
 _OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _STRICT_NAMESPACE = "{http://purl.oclc.org/"
@@ -82,6 +84,14 @@ def free_title(wanted: str, taken: Iterable[str], ending: str = "") -> str:
     endings = (ending + (f" {number}" if number > 1 else "") for number in itertools.count(1))
     titles = (wanted[: LONGEST_TITLE - len(end)].rstrip() + end for end in endings)
     return next(title for title in titles if title.lower() not in lower)
+
+
+def defined_names_of(root: Element) -> Element:
+    """The list of names in a workbook's main part. It is added if there is none."""
+    if (names := root.find("{*}definedNames")) is not None:
+        return names
+    last = max(i for i, child in enumerate(root) if local_name(child) in _BEFORE_NAMES)
+    return new_child(root, "definedNames", last + 1)
 
 
 def check_title(title: str, taken: Iterable[str]) -> None:
@@ -225,8 +235,7 @@ class TabEditor:
             self._root.remove(old)
         if not self._names:
             return
-        last = max(i for i, child in enumerate(self._root) if local_name(child) in _BEFORE_NAMES)
-        parent = new_child(self._root, "definedNames", last + 1)
+        parent = defined_names_of(self._root)
         numbers = {tab: str(i) for i, tab in enumerate(self._tabs.iterfind("{*}sheet"))}
         for name, owner in self._names.items():
             if owner is not None:

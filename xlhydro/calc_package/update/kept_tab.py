@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from xlhydro.calc_package.update.outcome import KEPT, NOT_CARRIED, Item
 from xlhydro.calc_package.update.redirecting import Redirector
 from xlhydro.engine.printing import cell_ranges
-from xlhydro.formula.quoting import quote_sheet
+from xlhydro.formula.printing import fixed_range
 from xlhydro.formula.syntax import references_in
 from xlhydro.workbook import Address, Area, Editor, Workbook
 from xlhydro.workbook.charts import charts_on
-from xlhydro.workbook.package import Element, local_name, relationships_part
+from xlhydro.workbook.package import Element, local_name, relationships_part, remove_element
 from xlhydro.workbook.reader import numbered_cells
 
 _PICTURE = "{*}pic/{*}nvPicPr/{*}cNvPr"
@@ -38,7 +38,8 @@ class KeptTab:
         self._drop_template_drawings()
         self._drop_template_rules()
         links = self._book.package.relationships(found.part).values()
-        self._contents += {_USERS_PARTS[x.kind] for x in links if x.kind in _USERS_PARTS}
+        kinds = {link.kind for link in links}
+        self._contents += [words for kind, words in _USERS_PARTS.items() if kind in kinds]
         if self._root.find("{*}hyperlinks") is not None:
             self._contents.append("links")
 
@@ -91,7 +92,7 @@ class KeptTab:
         """Returns whether the cell still has a value. A label stays as it is."""
         now, formula = self._heir.place_of(cell), self._book.formula(cell)
         if now or formula:
-            link = f"{quote_sheet(now.sheet)}!{now.area.fixed_a1}" if now else ""
+            link = fixed_range(now.area) if now else ""
             self._editor.set_value(cell, None)
             self._editor.set_formula(cell, f'IF({link}="","",{link})' if now else "NA()")
         return bool(now or not formula)
@@ -107,7 +108,7 @@ class KeptTab:
                 ranges = rule.get(attribute) or rule.findtext("{*}sqref") or ""
                 areas = [Area.parse(self.sheet, text) for text in ranges.split()]
                 if not any(area.holds(cell) for area in areas for cell in self._own):
-                    _remove(rule)
+                    remove_element(rule)
 
     def _drop_template_drawings(self) -> None:
         package, sketches = self._book.package, _descriptions(self._heir.book)
@@ -152,13 +153,3 @@ def _descriptions(book: Workbook) -> set[str]:
     links = book.package.relationships(book.sheets[0].part).values()
     drawings = (book.package.xml(link.target) for link in links if link.kind == "drawing")
     return {shape.get("descr") for root in drawings for shape in root.iter("{*}cNvPr")}
-
-
-def _remove(element: Element) -> None:
-    """Excel refuses a list of rules that is empty, or whose count is wrong."""
-    parent = element.getparent()
-    parent.remove(element)
-    if parent.get("count"):
-        parent.set("count", str(len(parent)))
-    if not len(parent):
-        _remove(parent)

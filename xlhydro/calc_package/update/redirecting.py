@@ -20,9 +20,7 @@ from xlhydro.workbook import Address, Area, Editor, Workbook
 from xlhydro.workbook.charts import chart_parts
 from xlhydro.workbook.package import local_name
 from xlhydro.workbook.strings import escape, unescape
-from xlhydro.workbook.tabs import FORMULA_TAGS, free_title, titles_of
-
-_TABLE_FORMULA_TAGS = ("{*}calculatedColumnFormula", "{*}totalsRowFormula")
+from xlhydro.workbook.tabs import FORMULA_TAGS, TABLE_FORMULA_TAGS, free_title, titles_of
 
 
 class Redirector:
@@ -100,7 +98,7 @@ class Redirector:
         """Each formula in a part that is not in a cell. A part with none to change stays as it is."""
         root, changed = editor.view(part), False
         stands_on = self.kept_titles.get(home or "", home)
-        for element in root.iter(*FORMULA_TAGS, *_TABLE_FORMULA_TAGS):
+        for element in root.iter(*FORMULA_TAGS, *TABLE_FORMULA_TAGS):
             if element.text and local_name(element.getparent()) != "c":
                 old = unescape(element.text)
                 if (new := self.formula(old, where, home, stands_on, moves=bool(home))) != old:
