@@ -213,3 +213,13 @@ def test_a_slip_that_is_added_to_a_calc_sheet_is_found(path):
     assert re.match(
         "shaft_power is in kW .* as m, which is another", message(report, "unit", spare.a1)
     )
+
+
+@pytest.mark.parametrize(
+    ("tab", "is_a_slip"), [("Product", True), ("Ducts", False), ("SupplyDuct", False)]
+)
+def test_a_nominal_size_is_the_bore_only_on_a_tab_of_ducts(path, tab, is_a_slip):
+    cells = {"A1": "Nominal size", "B1": 200, "C1": "mm"}
+    cells |= {"B2": '=PIPE_VELOCITY("50 L/s",B1&" mm")'}
+    report = audit(calculated(path, {f"{tab}!{cell}": held for cell, held in cells.items()}))
+    assert (("unit", "B2") in found(report)) == is_a_slip

@@ -38,6 +38,15 @@ _ACCELERATIONS = {
     for spelling in (f"{length}/s2", f"{length}/s^2", f"{length}/sec2", f"{length}/s/s")
 }
 
+#: Words for the patterns of labels. Each is found within compounds, as in "overpressure" and
+#: "Vorlauftemperatur", but not within the unrelated words that are named beside it.
+_DUCT = r"(?:(?<![a-z])duct|(?-i:Duct))(?!ile)"  # product, reduction, ductile
+_HEAD = r"(?<!over)head(?!er)"  # overhead, header
+_PRESS = r"(?<!com)(?<!sup)press"  # compressor, suppression
+_TEMP = r"temp(?!late|orary)"  # template, temporary
+_DIA = r"(?<!ra)(?<!me)dia"  # radiator, intermediate
+
+_SUBSCRIPTED_SYMBOL = re.compile(r"[A-Za-z]_[A-Za-z]")
 _TAG = re.compile(r"[0-9]{2}$|^[A-Z]+-[0-9]+[A-Z]?$")
 _ENCLOSED = re.compile(r"[\[({]([^\[\]{}]*)[\])}]")
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)|\{([^{}]*)\}")
@@ -49,12 +58,12 @@ _NOT_ITS_OWN = re.compile(
     r"(?:\b(?:per|to|at|a|an|each|of|point|node|type)|[ =(][0-9.]+|^[0-9.]+)$", re.I
 )
 _MULTIPLIED = re.compile(r"(?<![a-z])x ?1(?:0|e)|\* ?10|10\^|thousand|million|'000|\b000", re.I)
-_RATE = re.compile(r"loss|drop|cost|price|weight|mass|heat|volume|fall|dp|Δp|friction", re.I)
-_HAS_AN_INLET = re.compile(r"press|temp|flow|water|air|^[ptq]\b", re.IGNORECASE)
-_IS_A_TEMPERATURE = re.compile(r"temp|^[Δd]?t\b", re.IGNORECASE)
-_IS_A_POWER = re.compile(r"loss|load|output|power|heat|gain|duty", re.IGNORECASE)
+_RATE = re.compile(r"loss|drop|cost|price|weight|mass|heat|volume|fall|\bdp|Δp|friction", re.I)
+_HAS_AN_INLET = re.compile(rf"{_PRESS}|{_TEMP}|flow|water|\bair|^[ptq]\b", re.IGNORECASE)
+_IS_A_TEMPERATURE = re.compile(rf"{_TEMP}|^[Δd]?t\b", re.IGNORECASE)
+_IS_A_POWER = re.compile(r"loss|load|output|power|heat|\bgain|duty", re.IGNORECASE)
 _DIFFERENCE = re.compile(
-    r"Δ|∆|delta|diff|\bd[pt]\b|\btd\b|drop|loss|\brise|range|approach|spread|spreiz|superheat"
+    r"Δ|∆|delta|diff(?!us)|\bd[pt]\b|\btd\b|drop|loss|\brise|\brange|approach|spread|spreiz|superheat"
     r"|subcool|margin|écart|lmtd",
     re.IGNORECASE,
 )
@@ -62,7 +71,8 @@ _GAUGE = re.compile(r"\bgau?ge\b|(?-i:\(g\))", re.IGNORECASE)
 _ABSOLUTE = re.compile(r"\babs(?:olute)?\b|^(?:atmospher|barometric|vapou?r pressure)", re.I)
 #: Without one of these beside it, a bar may be a room.
 _OF_PRESSURE = re.compile(
-    r"press|loss|drop|head|druck|suction|discharge|inlet|outlet|residual|static|total|^[Δ∆d]?p\w?\b",
+    rf"{_PRESS}|loss|drop|{_HEAD}|druck|suction|discharge|inlet|outlet|residual|static|total"
+    r"|^[Δ∆d]?p\w?\b",
     re.IGNORECASE,
 )
 #: "Loss per metre | 250 | Pa" is not in Pa.
@@ -79,7 +89,13 @@ _NOT_BORES = {
 }
 _BORE = re.compile(r"(?-i:\bI\.?D\b)|\b(?:inside|internal|inner|bore)\b", re.IGNORECASE)
 #: A duct's nominal size is its bore, and a valve is rated on its nominal size.
-_NOT_A_PIPE_S_SIZE = re.compile(r"duct|valve|nozzle|\bmeter|wall|thick|length|head|height", re.I)
+_NOT_A_PIPE_S_SIZE = re.compile(
+    rf"{_DUCT}|valve|nozzle|\bmeter|wall|thick|length|{_HEAD}|height", re.I
+)
+_NAMES_A_DUCT = re.compile(_DUCT, re.IGNORECASE)
+_NAMES_A_QUANTITY = re.compile(
+    rf"{_PRESS}|{_TEMP}|{_DIA}|bore|size|length|loss|drop|{_HEAD}", re.IGNORECASE
+)
 #: The labels of numbers that have no unit, each with the greatest value that such a number has.
 _RATIOS = {
     re.compile(words, re.IGNORECASE): greatest
@@ -94,7 +110,7 @@ _RATIOS = {
 }
 _COEFFICIENT = re.compile(
     r"(?:(?:valve|control|required|selected|rated|chosen|flow coefficient),? )*"
-    r"\(?([KC])vs?\)?(?: (?:value|required|selected|of the valve))?:?",
+    r"\(?([KC])_?vs?\)?(?: (?:value|required|selected|of the valve))?:?",
     re.IGNORECASE,
 )
 _FORMAT_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(;)')
@@ -129,6 +145,7 @@ def unit_alone(text: str) -> Quantity | None:
         or text[0].isdigit()
         or _TAG.search(text)
         or _SYMBOL_AND_UNIT.match(text)
+        or _SUBSCRIPTED_SYMBOL.fullmatch(text)  # h_p is a pump's head, and P_a no pascal
     ):
         return None
     letters, ambiguous = re.sub(r"[ .,-]", "", text), _AMBIGUOUS.fullmatch(text.rstrip("."))
@@ -161,6 +178,14 @@ def _greatest_ratio(label: str) -> float:
 def ratio_in_label(label: str, value: float) -> Quantity | None:
     """No unit at all, if the label is that of a friction factor, an efficiency or a count."""
     return DIMENSIONLESS if 0 <= value < _greatest_ratio(label) else None
+
+
+def names_a_duct(text: str) -> bool:
+    return bool(_NAMES_A_DUCT.search(text))
+
+
+def names_a_quantity(label: str) -> bool:
+    return bool(_NAMES_A_QUANTITY.search(label))
 
 
 def is_a_bore(label: str) -> bool:
@@ -228,6 +253,8 @@ def unit_in_label(text: str) -> Quantity | None:
 def _trailing_unit(text: str) -> Quantity | None:
     for gap in _GAP.finditer(text):
         words, rest, mark = text[: gap.start()], text[gap.end() :], gap[0].strip()
+        if mark == "_" and rest.lower() in ("l_s", "l_h"):  # as in the name flow_L_s
+            rest = rest.replace("_", "/")
         if not words or not (unit := unit_alone(rest)):
             if "/" in mark:  # the end of a unit that is not known, such as W/m
                 return None

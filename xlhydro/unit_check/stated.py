@@ -10,6 +10,8 @@ from xlhydro.formula.references import reference_corners
 from xlhydro.unit_check.parsing import (
     is_ordinary_word,
     leading_unit,
+    names_a_duct,
+    names_a_quantity,
     parse_unit,
     qualified,
     ratio_in_label,
@@ -42,7 +44,6 @@ _TRADE_SIZES = {"DN": COMMON_UNITS["mm"], "NPS": COMMON_UNITS["in"]}
 _PER_CENT = re.compile(r"^%$|[\[(]%[\])]|[ ,]%$")
 #: A smaller number beside "%" may be a fraction that is shown as a percentage.
 _LEAST_PER_CENT = 3
-_NAMES_A_QUANTITY = re.compile(r"press|temp|dia|bore|size|length|loss|drop|head", re.IGNORECASE)
 _UNIT_COLUMN_HEADING = re.compile(r"unit|uom|einheit|unité|unidad", re.IGNORECASE)
 
 
@@ -72,7 +73,7 @@ class StatedUnits:
     def unit(self, cell: Address, value: float) -> Quantity | None:
         """The unit stated for a cell. The nearest statement wins unless ambiguous, like "K"."""
         found = self._unit(cell, value)
-        if found and found.not_a_bore and "duct" in cell.sheet.lower():
+        if found and found.not_a_bore and names_a_duct(cell.sheet):
             found = found._replace(not_a_bore="")
         return found.at(cell) if found else None
 
@@ -154,11 +155,9 @@ class StatedUnits:
     def _qualified(self, unit: Quantity, cell: Address, value: float) -> Quantity | None:
         """With what its label adds or, in a table whose rows have only names, its heading."""
         words = self._labels.beside(cell)
-        if not _NAMES_A_QUANTITY.search(words):
+        if not names_a_quantity(words):
             above = self._labels.above(cell)
-            is_heading = _NAMES_A_QUANTITY.search(above) or (
-                unit.powers == LENGTH and above.isupper()
-            )
+            is_heading = names_a_quantity(above) or (unit.powers == LENGTH and above.isupper())
             words = above if is_heading or not words else words
         return qualified(unit, words, value)
 
