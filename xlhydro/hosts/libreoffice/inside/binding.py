@@ -128,6 +128,8 @@ class Binder:
             if again := self._change(cells, unread=True) or again:
                 self._read_again(large, unread=True)
             self._change(names, unread=True)
+            if large and len(found := self._cells(_is_long)) <= BULK_THRESHOLD:
+                self._shorten(found)  # now, or the first save would calculate the arrays again
             if again or names:
                 _restore_shapes(self._document)
             # Calc trusts the saved values, which may be placeholders, another release's, or left
@@ -144,7 +146,7 @@ class Binder:
                     if large := self._large_arrays(found):
                         self._read_again(large, unread=False)
                         found = find(_is_long)
-                    self._change(found, unread=False)
+                    self._shorten(found)
                     if large or find == self._names:
                         _restore_shapes(self._document)
 
@@ -203,6 +205,14 @@ class Binder:
                 elif calls:
                     self._respell(_formula_at(place()), calls, unread)
         return locked
+
+    def _shorten(self, found: list[_Found]) -> None:
+        """No value changes, so Calc need not calculate after each formula to fit its row's height."""
+        fits, self._document.IsAdjustHeightEnabled = self._document.IsAdjustHeightEnabled, False
+        try:
+            self._change(found, unread=False)
+        finally:
+            self._document.IsAdjustHeightEnabled = fits
 
     def _read_again(self, arrays: list[_Found], *, unread: bool) -> None:
         """Have Calc read each formula with a name or an unread call again; change `arrays` meanwhile.
