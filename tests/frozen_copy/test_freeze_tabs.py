@@ -8,7 +8,7 @@ from xlhydro.engine import recalculate
 from xlhydro.live_copy.selftest import changed
 from xlhydro.templates import template_path
 from xlhydro.templates.record import calc_tabs
-from xlhydro.workbook import apply_settings, open_workbook
+from xlhydro.workbook import Address, Editor, apply_settings, open_workbook
 
 pytestmark = pytest.mark.slow
 
@@ -42,3 +42,19 @@ def test_each_live_tab_follows_its_own_inputs(job, tmp_path):
     theirs, cells = recalculate(changed(job, change)), places(job, "line_back_pressure")
     assert [ours.value(at) for at in cells] == pytest.approx([theirs.value(at) for at in cells])
     assert [ours.value(at) == pytest.approx(job.value(at)) for at in cells] == [True, False]
+
+
+def test_a_frozen_tab_watches_what_feeds_its_inputs_through_a_frozen_result(job, tmp_path):
+    editor, size = Editor(job), Address("Line 2", 2, 14)
+    editor.set_formula(places(job, "length")[1], "2*Calc!line_back_pressure_")
+    editor.set_formula(places(job, "diameter")[1], f'PIPE_ID({size.a1},40,"mm")')
+    editor.set_value(size, "DN50")
+    copy = copy_of(recalculate(editor.workbook()).editor().workbook(), tmp_path)
+
+    def is_out_of_date(changes):
+        status = recalculate(changed(copy, changes)).value(places(job, "status")[1])
+        return status.startswith("OUT OF DATE")
+
+    assert not is_out_of_date({places(job, "project")[0]: "Works"})
+    assert is_out_of_date({places(job, "flow")[0]: 11.0})
+    assert is_out_of_date({size: "DN65"})

@@ -51,12 +51,13 @@ class Frozen(Copy):
             widths=(22,),
             remarks=["The inputs as they were frozen. Each sheet compares its own with these."],
         )
-        self._guarded = guard_status_lines(editor, self._audit, stored)
+        precedents, frozen = Precedents(self.result), set(self.formulas)
+        self._guarded = guard_status_lines(editor, self._audit, precedents, frozen, stored)
         statuses, cover = status_cells(self.book), find_cover(self.book)
         notices = StaleNotices(
-            Precedents(self.result),
+            precedents,
             stored,
-            frozen=set(self.formulas),
+            frozen=frozen,
             names={name for name, text in self._dependencies.names.items() if text},
             statuses=statuses,
         )

@@ -6,6 +6,7 @@ from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
+from xlhydro.cells import CellError
 from xlhydro.engine.tables import table_area
 from xlhydro.engine.values import Failure, Unevaluable
 from xlhydro.formula.syntax import Call, Constant, Name, Node, Reference, TableReference, walk
@@ -92,6 +93,11 @@ class Precedents:
                 seen |= more
                 waiting += more
         return cells
+
+    def typed_behind(self, areas: Iterable[Area]) -> set[Address]:
+        """Those cells `behind` the ranges that are blank, or hold a typed value that is no error."""
+        typed = (at for at in self.behind(areas) if at not in self.owners)
+        return {at for at in typed if not isinstance(self.result.value(at), CellError)}
 
     def _filled_part(self, area: Area) -> Area:
         """Of a large range, the part up to the first row and column in which the sheet has nothing."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from xlhydro.cells import Cell, CellError
+from xlhydro.cells import Cell
 from xlhydro.formula.address import MAX_COLUMN
 from xlhydro.formula.printing import LONGEST_FORMULA, fixed_range
 from xlhydro.frozen_copy.added_sheets import insert_in_sheet, styles_of
@@ -119,11 +119,7 @@ class StaleNotices:
         Any of those may be overtyped. What feeds a calculated number shows in that number.
         """
         result, owners = self._result, self._precedents.owners
-        typed = {
-            at
-            for at in self._precedents.behind(read)
-            if at not in owners and type(result.value(at)) is not CellError
-        }
+        typed = self._precedents.typed_behind(read)
         near = self._precedents.behind(read, stops_at=lambda at: type(result.value(at)) is float)
         unsteady = {*result.volatile, *result.unevaluated}
         calculated = [at for at in near if at in owners and owners[at].area.first not in unsteady]
