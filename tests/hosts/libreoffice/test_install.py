@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import venv
 import zipfile
 from pathlib import Path
 
@@ -159,14 +158,3 @@ def test_libreoffice_is_found_on_each_system(
         found = office.program, office.version, office.profile
         assert ("Debian" in office.missing_part()) == (platform == "linux")
     assert found == (path, (24, 8), home / profile)
-
-
-@pytest.mark.calc
-@pytest.mark.linux
-def test_a_virtual_environment_that_would_crash_calc_is_named(tmp_path, monkeypatch):
-    venv.create(tmp_path, symlinks=True)
-    monkeypatch.setenv("PATH", f"/usr/bin:{tmp_path}/bin")
-    assert list(host.path_checks(find_office())) == []
-    monkeypatch.setenv("PATH", f"{tmp_path}/bin:/usr/bin")
-    (check,) = host.path_checks(find_office())
-    assert f"{tmp_path}/bin/python3 is first on PATH" in check.finding

@@ -10,9 +10,8 @@ from typing import Any
 import jinja2
 
 from xlhydro.files import replacing
-from xlhydro.functions import CATALOGUE
 from xlhydro.hosts.libreoffice import inside
-from xlhydro.templates import ROWS_TO_ADD, WITH_COVER
+from xlhydro.hosts.libreoffice.inside.fallback import SYSTEM_PYTHON
 from xlhydro.version import __version__
 
 IDENTIFIER = "org.xlhydro.calc"
@@ -21,14 +20,19 @@ FILE_NAME = "xlhydro.oxt"
 PACKAGE = "pythonpath/xlhydro_calc"
 SETTINGS = f"{PACKAGE}/settings.json"
 TASK_SERVICE = "org.xlhydro.Task"
+#: LibreOffice may copy this to the user's settings. Once the add-in is gone, an address of this
+#: kind does nothing, where `vnd.sun.star.script:` would show an error at every start.
+START_MACRO = "macro:///xlhydro.Start.XlhydroStart"
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("component.py", "task.py")
+_SCRIPTS = ("component.py", "fallback.py", "task.py")
 _MEDIA_TYPES = {
     ".idl": "application/vnd.sun.star.uno-typelibrary;type=RDB",
     ".components": "application/vnd.sun.star.uno-components",
     ".xcu": "application/vnd.sun.star.configuration-data",
 }
+#: The folder of the Basic library, which has the library's name.
+_BASIC = "xlhydro/"
 
 
 def worker_command() -> list[str]:
@@ -41,9 +45,14 @@ def addin_files(command: Sequence[str] | None = None, *, on_events: bool = True)
 
     Without `on_events` it has only the functions: no menu, and nothing done on opening or saving.
     """
+    # These load NumPy, and uninstalling must work where that is blocked.
+    from xlhydro.functions import CATALOGUE
+    from xlhydro.templates import ROWS_TO_ADD, WITH_COVER
+
     functions = list(CATALOGUE.values())
     texts = [f.name for f in functions if f.result.kind is None and not f.returns_table]
     events = (*inside.LOADED, *inside.SAVING, *inside.SAVED)
+    services = [inside.SERVICE, inside.JOB, inside.MENU]
     files = {
         "functions.idl": render("functions.idl", functions=functions, texts=texts),
         "CalcAddIns.xcu": render("CalcAddIns.xcu", service=inside.SERVICE, functions=functions),
@@ -58,6 +67,8 @@ def addin_files(command: Sequence[str] | None = None, *, on_events: bool = True)
             "ProtocolHandler.xcu": render("ProtocolHandler.xcu", **menu),
             f"{PACKAGE}/findings.xdl": render("findings.xdl"),
         }
+        if sys.platform == "linux":
+            files |= _fallback_files(services)
     for module in sorted((_HERE / "inside").glob("*.py")):
         if module.name not in _SCRIPTS:
             files[f"{PACKAGE}/{module.name}"] = module.read_text(encoding="utf-8")
@@ -73,8 +84,20 @@ def addin_files(command: Sequence[str] | None = None, *, on_events: bool = True)
     }
     files[SETTINGS] = json.dumps(settings, indent=1)
     script = _HERE / "inside" / "component.py"
-    services = [inside.SERVICE, inside.JOB, inside.MENU]
     return extension_files(IDENTIFIER, "xlhydro", script, services, files)
+
+
+def _fallback_files(services: list[str]) -> dict[str, str]:
+    """What keeps the add-in working where a Python environment misleads LibreOffice's Python."""
+    return {
+        "fallback.py": (_HERE / "inside" / "fallback.py").read_text(encoding="utf-8"),
+        "Events.xcu": render("Events.xcu", macro=START_MACRO),
+        f"{_BASIC}Start.xba": render(
+            "Start.xba", identifier=IDENTIFIER, services=services, python=SYSTEM_PYTHON
+        ),
+        f"{_BASIC}script.xlb": render("library.xlb", modules=["Start"]),
+        f"{_BASIC}dialog.xlb": render("library.xlb", modules=[]),
+    }
 
 
 def task_files() -> dict[str, str]:
@@ -116,4 +139,6 @@ def extension_files(
         ),
     }
     entries = [(name, kind) for name in files if (kind := _MEDIA_TYPES.get(Path(name).suffix))]
+    if f"{_BASIC}script.xlb" in files:
+        entries.append((_BASIC, "application/vnd.sun.star.basic-library"))
     return files | {"META-INF/manifest.xml": render("manifest.xml", entries=entries)}

@@ -4,7 +4,6 @@ import json
 import os
 import re
 import shutil
-import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,16 +15,22 @@ from urllib.parse import unquote
 from xlhydro.errors import HydroFileError, quoted
 from xlhydro.hosts.child import run_child
 from xlhydro.hosts.host import Check
-from xlhydro.hosts.libreoffice.extension import FILE_NAME, IDENTIFIER, SETTINGS, build_addin
+from xlhydro.hosts.libreoffice.extension import (
+    FILE_NAME,
+    IDENTIFIER,
+    SETTINGS,
+    START_MACRO,
+    build_addin,
+)
 from xlhydro.hosts.libreoffice.headless import headless, office_environment
 from xlhydro.hosts.libreoffice.inside import KEEPS_NAMES
+from xlhydro.hosts.libreoffice.inside.fallback import SYSTEM_PYTHON, office_finds_uno
 from xlhydro.hosts.libreoffice.program import ABSENT, Office, find_office, require_office
 from xlhydro.version import __version__
 
 #: The oldest version that the add-in has been tested in.
 OLDEST = (7, 4)
 _UNOPKG_LIMIT = 300
-_SYSTEM_PYTHON = "/usr/bin/python3"
 _REINSTALL = "Run: xlhydro install"
 _REGISTRY = "registry/com.sun.star.comp.deployment.component.PackageRegistryBackend/unorc"
 # 36 m³/h is 0.01 m³/s; the blank B1 must count as a missing flow, not as zero.
@@ -53,8 +58,8 @@ class LibreOffice:
                 _unopkg(office, "add", "--force", str(addin))
         if not installed_folder(office):
             raise HydroFileError(f"LibreOffice did not register the add-in in {office.profile}")
-        traps = "".join(f"\n  {check.finding}. {check.remedy}" for check in path_checks(office))
-        return f"installed the add-in in {office.profile}; restart LibreOffice if it is open{traps}"
+        notes = "".join(f"\n  {check.finding}. {check.remedy}" for check in path_checks(office))
+        return f"installed the add-in in {office.profile}; restart LibreOffice if it is open{notes}"
 
     def uninstall(self) -> str | None:
         office = find_office()
@@ -126,25 +131,27 @@ def version_check(version: tuple[int, int] | None) -> Check:
 
 
 def path_checks(office: Office) -> Iterator[Check]:
-    """A Linux distribution's LibreOffice takes its Python library from the first python3 on PATH.
-
-    If that has no `uno`, LibreOffice crashes on loading any Python extension, before a line of the
-    extension runs. So the add-in cannot prevent it, and the user can only be told.
-    """
+    """What a Python environment on PATH would do to Calc. See `inside.fallback`."""
     if sys.platform != "linux" or (office.program.parent / "uno.py").exists():
         return
-    # Started under its bare name, the system's Python looks on PATH just as LibreOffice's does.
-    command = ["python3", "-I", "-c", "import importlib.util as u; print(bool(u.find_spec('uno')))"]
+    first = Path(shutil.which("python3") or SYSTEM_PYTHON)
     with suppress(OSError):
-        found = subprocess.run(command, executable=_SYSTEM_PYTHON, capture_output=True).stdout
-        first = shutil.which("python3")
-        if found.strip() != b"True" and first and not Path(first).parent.samefile("/usr/bin"):
-            yield Check(
-                "note",
-                f"Calc will crash if you start it from this terminal, because {first} is first on "
-                "PATH and LibreOffice would take it for its own Python",
-                "Start Calc from the desktop's menu, or with: PATH=/usr/bin:$PATH soffice",
-            )
+        if first.parent.samefile(Path(SYSTEM_PYTHON).parent) or office_finds_uno():
+            return
+        effect = "Calc will crash" if _has_own_start_macro(office) else "The add-in will be slower"
+        yield Check(
+            "note",
+            f"{effect} if you start LibreOffice from this terminal, because {first} is first on "
+            "PATH and LibreOffice takes it for its own Python",
+            "Start Calc from the desktop's menu, or with: PATH=/usr/bin:$PATH soffice",
+        )
+
+
+def _has_own_start_macro(office: Office) -> bool:
+    """LibreOffice runs one macro as it starts, and the user's choice outranks the add-in's."""
+    path = office.profile / "user" / "registrymodifications.xcu"
+    settings = path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
+    return any("OnStartApp" in line and START_MACRO not in line for line in settings.splitlines())
 
 
 def _trial(office: Office, folder: Path) -> Check:
