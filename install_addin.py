@@ -13,6 +13,7 @@ and then puts the add-ins where Excel and LibreOffice load them.
 # This file uses the standard library alone, and syntax that Python 3.6 can read, so that an old
 # Python gets as far as the message below.
 import argparse
+import ctypes
 import io
 import os
 import platform
@@ -210,7 +211,10 @@ def cause(output: str) -> str:
         )
     if "Failed building wheel" in output or "metadata-generation-failed" in output:
         return "a package could not be built; if this Python is very new, try the release before it"
-    if "Application Control policy" in output:
+    blocked = ["Application Control policy"]
+    if sys.platform == "win32":  # Windows' error of that meaning, in the user's language
+        blocked.append(ctypes.FormatError(4551).rstrip("."))
+    if any(words in output for words in blocked):
         return (
             "Windows blocks xlhydro's libraries, which are not signed; ask your IT department to "
             "allow them, or on your own PC see Smart App Control in Windows Security"
@@ -511,7 +515,6 @@ def edited_path(path: str, folder: Path, wanted: bool) -> str:
 def edit_windows_path(folder: Path, wanted: bool) -> None:
     """The user's own PATH, through the registry: setx would cut it at 1,024 characters."""
     if sys.platform == "win32":
-        import ctypes
         import winreg
 
         with winreg.CreateKey(winreg.HKEY_CURRENT_USER, "Environment") as key:
