@@ -8,7 +8,8 @@ import os
 import pkgutil
 import sys
 from collections.abc import Sequence
-from typing import Any
+from pathlib import Path
+from typing import Any, TextIO
 
 from xlhydro import commands
 from xlhydro.errors import HydroError
@@ -46,13 +47,17 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _drop_output() -> None:
-    """Or Python would try to write what is left of it again on leaving, and complain."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def _drop(stream: TextIO) -> None:
+    """Or Python would try to write what is left in it again on leaving, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def _prepare_output() -> None:
-    """Windows would write a file or a pipe in its ANSI code page, which has no ρ or π."""
+def _prepare_streams() -> None:
+    """A stream is None if it was closed, or under pythonw.exe."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open(mode))  # noqa: SIM115
+    # Windows would write a file or a pipe in its ANSI code page, which has no ρ or π.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             is_ansi = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
@@ -66,9 +71,19 @@ def _is_closed_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError)
 
 
+def _fail(reason: object) -> int:
+    """The status is 2 even if the disk is too full for the message: 1 would mean findings."""
+    for stream, text in ((sys.stderr, f"xlhydro: {reason}\n"), (sys.stdout, "")):
+        try:
+            print(text, end="", file=stream, flush=True)
+        except OSError:
+            _drop(stream)
+    return 2
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status: 2 for anything that stopped it."""
-    _prepare_output()
+    _prepare_streams()
     try:
         try:
             arguments = build_parser().parse_args(argv)
@@ -77,22 +92,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         finally:  # --help leaves by SystemExit
             sys.stdout.flush()
     except HydroError as error:
-        print(f"xlhydro: {error}", file=sys.stderr)
-        return 2
+        return _fail(error)
     except ImportError as error:  # a library is missing or damaged, or Windows blocks it
         reason = telling_line(str(error)).rstrip(".")
-        print(f"xlhydro: a library did not load: {reason}. {remedy_for(reason)}", file=sys.stderr)
-        return 2
+        return _fail(f"a library did not load: {reason}. {remedy_for(reason)}")
     except OSError as error:  # such as a full disk under the output, or under a scratch file
         if _is_closed_pipe(error):
-            _drop_output()
+            _drop(sys.stdout)
             return 141
-        print(f"xlhydro: {error}", file=sys.stderr)
-        try:
-            sys.stdout.flush()
-        except OSError:
-            _drop_output()
-        return 2
+        return _fail(error)
     except KeyboardInterrupt:
         return 130
     return status

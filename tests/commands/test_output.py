@@ -19,6 +19,17 @@ def test_a_full_disk_under_the_printed_output_gets_one_line():
     assert (done.returncode, done.stderr) == (2, "xlhydro: [Errno 28] No space left on device\n")
 
 
+@pytest.mark.linux
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [("new >/dev/full 2>&1", 2), ("calc absent.xlsx 2>/dev/full", 2), ("new <&- >&- 2>&-", 0)],
+)
+def test_the_status_is_right_when_nothing_can_be_printed(words, status):
+    command = ["sh", "-c", f'"$0" -m xlhydro {words}', sys.executable]
+    assert subprocess.run(command).returncode == status
+
+
 @pytest.mark.parametrize("command", ["calc", "freeze"])
 def test_a_read_only_file_is_not_replaced(command, tmp_path, capsys):
     shutil.copy(template_path("radiator"), issued := tmp_path / "issued.xlsx")
