@@ -30,8 +30,9 @@ def run():
     with tempfile.TemporaryDirectory() as folder:
         pc = Pc(Path(folder))
         pc.build()
+        pc.make_bundle()
         with pc.switched_on():
-            pc.install(pc.make_bundle())
+            pc.install(pc.bundle)
             timing = (pc.installed_python, "-m", "tests.hosts.windows.timing")
             for title, formulas in LISTS.items():
                 printed = pc.must(*timing, *formulas, **pc.with_tests)
