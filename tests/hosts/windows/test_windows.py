@@ -187,6 +187,17 @@ def test_the_setup_program_takes_no_folder_that_holds_other_files(pc):
     assert sorted(pc.profile.iterdir()) == before
 
 
+def test_the_setup_program_refuses_the_profile_of_system(pc):
+    """Wine has no such account, but takes a profile's folder from this key and the user's name."""
+    profiles = r"HKLM\Software\Microsoft\Windows NT\CurrentVersion\ProfileList"
+    (pc.disk / "windows/system32/config/systemprofile").mkdir(parents=True, exist_ok=True)
+    move = ("reg", "add", profiles, "/f", "/v", "ProfilesDirectory", "/t", "REG_EXPAND_SZ", "/d")
+    pc.must(*move, r"C:\windows\system32\config")
+    status, log = pc.silently(pc.setup_program, USER="systemprofile")
+    pc.must(*move, r"C:\users")
+    assert status == 2 and "not as SYSTEM" in log and not in_the_list_of_apps(pc)
+
+
 @pytest.mark.git
 def test_the_setup_program_upgrades_the_first_release_or_says_why_not(pc):
     """It takes that release from the repository's history."""
@@ -206,10 +217,14 @@ def test_the_setup_program_upgrades_the_first_release_or_says_why_not(pc):
     pc.restart()
     # It must need no other Python, and heed none that the user's variables name.
     away = pc.python.parent.rename(pc.disk / "Removed")
+    policy = r"HKCU\Software\Policies\Microsoft\Cloud\Office\16.0\Common"
+    pc.must("reg", "add", policy, "/v", "VBAOff", "/t", "REG_DWORD", "/d", "1")
     status, log = pc.silently(pc.setup_program, PYTHONHOME=r"C:\Python")
+    pc.must("reg", "delete", policy, "/f")
     version = pc.run(pc.command, "--version", PYTHONHOME=r"C:\Python")
     away.rename(pc.python.parent)
     assert status == 0 and re.search(r"back pressure = 27\.38\d* kPa", log), log
+    assert "\n  VBA is switched off for Office. A company policy" in log
     assert version == (0, f"xlhydro {__version__}\n") and environments(pc) == ["2"]
     assert read_stamp(pc.addin).python == pc.path(pc.home / "envs" / "2" / "python.exe")
     assert user_path(pc).count(r"\xlhydro\bin") == 1
