@@ -80,18 +80,38 @@ def test_the_doctor_names_a_missing_library(run, monkeypatch):
     assert "optional" not in report
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize(("command", "status"), [("doctor", 1), ("verify", 2)])
-def test_a_library_that_windows_blocks_gets_its_remedy(tmp_path, command, status):
-    reason = "DLL load failed: An Application Control policy has blocked this file."
-    (tmp_path / "numpy.py").write_text(f"raise ImportError('Advice\\n{reason}\\nMore advice')")
-    folders = os.pathsep.join([str(tmp_path), *sys.path])
+BLOCKED = "DLL load failed: An Application Control policy has blocked this file."
+
+
+def without(library, command, folder):
+    """A command's status and output where Windows blocks `library`, on a PC with no add-in."""
+    (folder / f"{library}.py").write_text(f"raise ImportError('Advice\\n{BLOCKED}\\nMore advice')")
+    (folder / "soffice").touch()
+    variables = dict.fromkeys(("APPDATA", "HOME", "XDG_CONFIG_HOME"), str(folder)) | {
+        "PYTHONPATH": os.pathsep.join([str(folder), *sys.path]),
+        "XLHYDRO_SOFFICE": str(folder / "soffice"),
+    }
     done = subprocess.run(
         [sys.executable, "-m", "xlhydro", command],
-        env=os.environ | {"PYTHONPATH": folders},
+        env=os.environ | variables,
         capture_output=True,
         encoding="utf-8",
     )
-    said = done.stdout + done.stderr
-    assert done.returncode == status and reason in said and "Smart App Control" in said
+    return done.returncode, done.stdout + done.stderr
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("library", "command", "expected"),
+    [("numpy", "doctor", 1), ("jinja2", "doctor", 1), ("numpy", "verify", 2)],
+)
+def test_a_library_that_windows_blocks_gets_its_remedy(tmp_path, library, command, expected):
+    status, said = without(library, command, tmp_path)
+    assert status == expected and BLOCKED in said and "Smart App Control" in said
     assert "Traceback" not in said and "install_addin.py" not in said
+
+
+@pytest.mark.slow
+def test_uninstalling_needs_no_numpy(tmp_path):
+    status, said = without("numpy", "uninstall", tmp_path)
+    assert status == 0 and said.count("no add-in to remove") == 2
