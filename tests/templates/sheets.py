@@ -92,6 +92,11 @@ def recalculated(template, **settings):
     return recalculate(apply_settings(shipped(template), settings))
 
 
+def remark(sheet, check):
+    cell = locate(sheet.book, f"{check}_verdict")
+    return sheet.value(cell._replace(column=cell.column + 1))
+
+
 def coolprop(key, celsius, fluid="IF97::Water", pressure=ATM):
     from CoolProp.CoolProp import PropsSI
 

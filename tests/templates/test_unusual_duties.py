@@ -13,6 +13,7 @@ from tests.templates.sheets import (
     coolprop,
     loss,
     recalculated,
+    remark,
     row,
     shipped,
     speed,
@@ -23,11 +24,6 @@ from tests.templates.sheets import (
 from xlhydro.cells import CellError
 from xlhydro.engine import recalculate
 from xlhydro.workbook import Editor, Labels, locate
-
-
-def remark(sheet, check):
-    cell = locate(sheet.book, f"{check}_verdict")
-    return sheet.value(cell._replace(column=cell.column + 1))
 
 
 def test_an_oil_in_centistokes_follows_hagen_poiseuille():

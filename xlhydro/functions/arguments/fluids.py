@@ -13,11 +13,11 @@ from xlhydro.functions.arguments.kind import Context, Given, Kind, Param
 from xlhydro.functions.arguments.liquid_tables import is_liquid_table, read_liquid
 from xlhydro.functions.arguments.measures import (
     KINEMATIC,
+    LIGHTEST_LIQUID,
     POSITIVE,
     Measure,
     Range,
 )
-from xlhydro.functions.arguments.measures import LIGHTEST_LIQUID as LIGHTEST_LIQUID
 from xlhydro.functions.arguments.pressures import Level, as_absolute
 from xlhydro.functions.arguments.states import enter_state
 from xlhydro.reference import coolprop

@@ -35,17 +35,26 @@ class Points(NamedTuple):
         """The value on the parabola through three neighbouring points."""
         return self._through(sheet, flow, 3)
 
+    def lesser(self, sheet: CalcSheet, flow: str) -> str:
+        """The lesser value of the two points around `flow`, in the list's own unit."""
+        _, values = self._nearest(sheet, f"({flow}/{self.flow_factor})", 2)
+        return f"MIN({','.join(values)})"
+
     def _through(self, sheet: CalcSheet, flow: str, count: int) -> str:
         at = f"({flow}/{self.flow_factor})"
+        return f"{polynomial(at, *self._nearest(sheet, at, count))}*{self.value_factor}"
+
+    def _nearest(self, sheet: CalcSheet, at: str, count: int) -> tuple[list[str], list[str]]:
+        """The flows and the values of `count` points around the flow `at`."""
         below = f"SUMPRODUCT(ISNUMBER({self.flows})*({self.flows}<={at}))"
         first = f"=IFERROR(MAX(1,MIN({below},COUNT({self.flows})-{count - 1})),1)"
         first = sheet.helper_cells.helper("First of the nearest points", first)
         x = [f"SMALL({self.flows},{first}+{n})" for n in range(count)]
         y = [f"INDEX({self.values},MATCH({one},{self.flows},0))" for one in x]
-        return f"{_polynomial(at, x, y)}*{self.value_factor}"
+        return x, y
 
 
-def _polynomial(at: str, x: Sequence[str], y: Sequence[str]) -> str:
+def polynomial(at: str, x: Sequence[str], y: Sequence[str]) -> str:
     """Lagrange's polynomial through the points."""
     terms = (
         y[i] + "".join(f"*({at}-{x[j]})/({x[i]}-{x[j]})" for j in range(len(x)) if j != i)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from xlhydro.formula.quoting import quote_text
-from xlhydro.functions.arguments.fluids import LIGHTEST_LIQUID
+from xlhydro.functions.arguments.measures import LIGHTEST_LIQUID
 from xlhydro.templates.kit import inputs, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.formulas import NONE, checking, reason, shown
@@ -71,8 +71,10 @@ _OWN_LIQUID_ROWS = 8
 _OWN_HINT = "For own liquid, fill in the table below the last page."
 GAS = f"density_si<{LIGHTEST_LIQUID:g}"
 _STATE = 'fluid&"",temperature_used'
+#: At one atmosphere and 20 °C.
+AIR_DENSITY = "101325/(287.05*293.15)"
 #: For a height between two gauges, which each read against the air at their own level.
-COLUMN_DENSITY = f"(density_si-IF({GAS},101325/(287.05*293.15),0))"
+COLUMN_DENSITY = f"(density_si-IF({GAS},{AIR_DENSITY},0))"
 
 
 class Fluid:

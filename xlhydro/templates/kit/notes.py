@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 
 STEADY = "Steady, single-phase flow of a Newtonian fluid in a full circular pipe; g = 9.80665 m/s²."
-CONSTANT_PROPERTIES = "Density and viscosity are constant, at the stated temperature."
+CONSTANT_PROPERTIES = (
+    "Density and viscosity are constant, at the stated temperature. A gas is at one atmosphere "
+    "unless its name says otherwise: air 7 barg."
+)
 FRICTION_ACCURACY = (
     "The friction factor is no better than the roughness, which is typical of the material; "
     "scale and corrosion raise it. Between Re 2300 and 4000 no method is reliable."

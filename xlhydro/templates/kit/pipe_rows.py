@@ -21,21 +21,29 @@ class PlainRow(NamedTuple):
     loss: str
 
 
+def typed_or_found(found: Results, column: str, result: str) -> str:
+    """A row's number in SI. Where the row has a name or a blank, the add-in's `result` stands for it."""
+    listed = found.source
+    return f"IF(ISNUMBER({listed.cell(column)}),{listed.plain_si(column)},{found.cell(result)})"
+
+
 def plain_columns(
-    listed: EditableList, found: Results, flow: str, bore: str, density: str, viscosity: str
+    found: Results, *, flow: str, bore: str, roughness: str, density: str, viscosity: str
 ) -> PlainRow:
     """Add the velocity, the Reynolds number and the friction factor, by the sheet's `method`."""
+    listed = found.source
     velocity = listed.calculate("plain_v", "Plain v", f"4*{flow}/(PI()*{bore}^2)", "m/s")
     reynolds = f"{density}*{velocity}*{bore}/{viscosity}"
     reynolds = listed.calculate("plain_re", "Plain Re", reynolds, number_format="#,##0")
-    rough, theirs = f"{found.cell('roughness')}/{bore}", found.cell("f")
+    rough, theirs = f"{roughness}/{bore}", found.cell("f")
     again = f"1/({pipe.next_guess(f'{theirs}^-0.5', reynolds, rough)})^2"
     # Between laminar and turbulent flow, auto is a line to Colebrook's value at Re 4000.
     factor = f"IF({reynolds}<2300,64/{reynolds},IF({reynolds}<4000,{theirs},{again}))"
     if "method" in listed.sheet.canvas.names:
         factor = f'IF(method="auto",{factor},{pipe.plain_factor(reynolds, rough, again)})'
     factor = listed.calculate("plain_f", "Plain f", factor, number_format="0.00000")
-    resistance = f"({factor}*{listed.plain_si('length')}/{bore}+{found.cell('K')})"
+    k = typed_or_found(found, "fittings", "K")
+    resistance = f"({factor}*{listed.plain_si('length')}/{bore}+{k})"
     return PlainRow(velocity, factor, f"{resistance}*{density}*{velocity}^2/2")
 
 

@@ -148,6 +148,8 @@ LOSS = Quantity(
 )
 GAUGE = Quantity("gauge", "Pa(g)", _GAUGES + _ABSOLUTES, _LEVELS, "gauge")
 ABSOLUTE = Quantity("absolute", "Pa(a)", _ABSOLUTES + _GAUGES, _LEVELS, "absolute")
+#: For a result whose label says that it is absolute.
+ABSOLUTE_ONLY = ABSOLUTE._replace(key="absolute_only", offered=_ABSOLUTES)
 TEMPERATURE = Quantity(
     "temperature",
     "°C",

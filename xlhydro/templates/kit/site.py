@@ -42,17 +42,23 @@ def absolute_step(working: Working, name: str, label: str, symbol: str, gauge: s
     )
 
 
-def npsh_check(sheet: CalcSheet, unit: str) -> None:
-    """`npsh_margin` against the input `minimum_margin`. With no NPSHR, whether there is room for one."""
+def npsh_check(
+    sheet: CalcSheet, unit: str, lowest: str = "npsh_available_si", where: str = '""'
+) -> None:
+    """`npsh_margin` against the input `minimum_margin`. With no NPSHR, whether there is room for one.
+
+    That room is under the `lowest` NPSHA of all cases, and `where` gives the words that name its case.
+    """
     least, unknown = from_si(sheet, "minimum_margin_si", unit, of.HEAD), "ISTEXT(npsh_margin_si)"
-    room = "npsh_available_si>minimum_margin_si"
+    room = f"{lowest}>minimum_margin_si"
+    most = from_si(sheet, f"{lowest}-minimum_margin_si", unit, of.HEAD)
     check(
         sheet=sheet,
         name="npsh",
         label="NPSH margin",
         passes=f"IF({unknown},{room},npsh_margin_si>=minimum_margin_si)",
-        remark=f'IF({unknown},IF({room},"Ask for an NPSHR of at most "&{shown(f"npsh_available-{least}", 2)}'
-        f'&" "&{unit}&".","NPSHA leaves no pump its margin: raise the source, or widen the suction."),'
+        remark=f'IF({unknown},IF({room},"Ask for an NPSHR of at most "&{shown(most, 2)}&" "&{unit}&'
+        f'{where}&".","NPSHA leaves no pump its margin"&{where}&": raise the source, or widen the suction."),'
         f'"NPSHA is "&{shown("ABS(npsh_margin)", 2)}&" "&{unit}&IF(npsh_margin<0,'
         '" below NPSHR: the pump will cavitate.",'
         f'" above NPSHR; at least "&{shown(least, 2)}&" "&{unit}&" is asked for."))',

@@ -56,7 +56,7 @@ class Working:
         self.left_out = ""
         self._differences: list[Area] = []
         self._lists: list[tuple[str, str]] = []
-        self._tables: list[Area] = []
+        self._tables: list[tuple[Area, str]] = []
 
     def step(
         self,
@@ -133,9 +133,9 @@ class Working:
                 shared=f"ISTEXT({one.name})" if one.sized else "",
             )
 
-    def include(self, differences: Area) -> None:
-        """Count a table's differences too."""
-        self._tables.append(differences)
+    def include(self, differences: Area, in_use: str) -> None:
+        """Count a table's differences too. While the condition `in_use` holds, each row must have one."""
+        self._tables.append((differences, in_use))
 
     def include_list(self, listed: EditableList, column: str) -> None:
         """Count the differences in a column of a list too. Each row that is in use must have one."""
@@ -156,7 +156,7 @@ class Working:
         plain = f"=IFERROR({plain_from_si(sheet, f'{name}_check', unit, quantity)},{NONE})"
         areas = [
             self._differences[0].span(self._differences[-1]),
-            *self._tables,
+            *(table for table, _ in self._tables),
         ]
         steps = ",".join((*map(fixed, areas), *(column for column, _ in self._lists)))
         # A step with a value but no difference has not been checked. Rows of iterations are no steps.
@@ -168,6 +168,10 @@ class Working:
             "ISNUMBER(result_difference)",
             f"COUNT({seconds})+COUNTIF({seconds},"
             f"{quote_text('shared')})>=COUNT({values})-{areas[0].height - len(self._differences)}",
+        ]
+        complete += [
+            f"OR(NOT({in_use}),COUNT({fixed(table)})={table.size})"
+            for table, in_use in self._tables
         ]
         complete += [f"{whole},COUNTIF({column},{NONE})=0" for column, whole in self._lists]
         largest = f"MAX(ABS(result_difference),MAX({steps}),-MIN({steps}))"

@@ -42,8 +42,8 @@ _CHECK_WIDTHS = (150, *(100,) * 11)
 
 def balance(flow_ratio: str = "") -> str:
     return (
-        'BALANCE_CIRCUITS(circuit_list,supply_temperature_si,return_temperature_si,fluid&"",'
-        f'roughness_si,minimum_valve_loss_si,"SI",{pipe.METHOD}{flow_ratio and ","}{flow_ratio})'
+        'BALANCE_CIRCUITS(circuit_list,supply_temperature_used,return_temperature_used,fluid&"",'
+        f'roughness_used,minimum_valve_loss_used,"SI",{pipe.METHOD}{flow_ratio and ","}{flow_ratio})'
     )
 
 

@@ -3,7 +3,7 @@
 from xlhydro.templates.kit import inputs
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.fluid import GASES
-from xlhydro.templates.kit.formulas import NONE, checking, reason, required, shown
+from xlhydro.templates.kit.formulas import NONE, checking, each, reason, required, shown
 from xlhydro.templates.kit.inputs import ANY, SHARE, number
 from xlhydro.templates.kit.results import result
 from xlhydro.templates.kit.sheet import CalcSheet
@@ -88,16 +88,18 @@ class GasNozzle:
         )
         right.heading("Gas flow")
         result(right, "gas_flow", "Mass flow", "ṁ", of.MASS_FLOW, "kg/h", main=True, optional=True)
-        formula = _if_given(_call(required("standard_flow_unit")))
-        result(
+        # Steam has a mass flow, but no standard volume.
+        standard = each(_call(required("standard_flow_unit")))
+        standard_flow = result(
             right,
             "standard_flow",
             "Standard flow (Nm3 at 0 °C, scf at 60 °F)",
             "",
             of.STANDARD_FLOW,
             "Nm3/h",
-            formula=formula,
+            formula=f"IF(ISNUMBER(gas_flow_si),{standard},gas_flow_si)",
         )
+        sheet.what_ifs.append(standard_flow)
         ratio = _if_given("gas_back_pressure_si/gas_supply_pressure_si")
         result(right, "pressure_ratio", "Pressure ratio", "p_b/p₀", formula=ratio)
         result(right, "critical_ratio", "Critical ratio, at which it chokes", "r_c")

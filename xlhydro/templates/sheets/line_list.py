@@ -117,7 +117,14 @@ def _show_working(lines: EditableList, found: Results) -> None:
     )
     density, loss, inlet = cell("density"), cell("loss"), cell("inlet pressure")
     flow = f"IFERROR({volume},IFERROR({mass}/{density},{cell('flow')}))"
-    plain = pipe_rows.plain_columns(lines, found, flow, cell("bore"), density, cell("viscosity"))
+    plain = pipe_rows.plain_columns(
+        found,
+        flow=flow,
+        bore=cell("bore"),
+        roughness=pipe_rows.typed_or_found(found, "roughness", "roughness"),
+        density=density,
+        viscosity=cell("viscosity"),
+    )
     level = lines.calculate("plain_level", "Plain Δp", plain.loss, "Pa", "#,##0.0")
     # A gas's outlet must satisfy p1² − p2² = 2·p1·(Δp + ρv²·ln(p1/p2)).
     spent = f"({level}+{density}*{plain.velocity}^2*LN({inlet}/({inlet}-{loss})))"
@@ -246,8 +253,8 @@ def _working(sheet: CalcSheet, altitude: Input, limits: list[Input], found: Resu
         )
     working.include_list(lines, "difference")
     note = (
-        f"{pipe_rows.NOTE} Properties, bores, roughness, the K of named fittings, a standard flow's "
-        "density, f in transitional flow and the expansion of a gas that loses over 1% of its "
-        "pressure are taken over from the add-in."
+        f"{pipe_rows.NOTE} Properties, bores, a material's roughness, the K of named fittings, a "
+        "standard flow's density, f in transitional flow and the expansion of a gas that loses "
+        "over 1% of its pressure are taken over from the add-in."
     )
     working.conclude("Greatest loss", "greatest_loss", of.LOSS, _LOSS_UNIT, note)

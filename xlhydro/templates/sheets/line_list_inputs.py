@@ -7,7 +7,7 @@ from xlhydro.templates.kit import series
 from xlhydro.templates.kit.fittings import FITTINGS_HINT
 from xlhydro.templates.kit.fluid import GASES, HINT, LIQUIDS
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE
-from xlhydro.templates.kit.lists import Column
+from xlhydro.templates.kit.lists import Column, Rows
 
 #: Of the inputs, and then the two that the verdict takes.
 WIDTHS = (78, 48, 50, 124, 46, 52, 44, 54, 60, 100, 66, 46, 34, 158, 52, 66, 48, 72, 72)
@@ -102,7 +102,7 @@ _SERVICES = (
     ("IA-601", "K-601", "V-601", "air"),
     ("NG-701", "Meter", "B-502", _GAS),
 )
-_SI = (
+_SI: Rows = (
     (25, 4, 60, "m3/h", "DN100", "sch 40", None, 120, 6, _MAIN),
     (25, 4, 15, "m3/h", "DN50", "sch 40", None, 35, None, _VALVES, None, 90),
     (5, None, 4, "L/s", "75 mm", "PE metric SDR 11", None, 80, None, 4),
@@ -113,7 +113,7 @@ _SI = (
     (20, 7, 500, "Nm3/h", "DN50", "sch 40", 0.15, 200, None, _VALVES),
     (15, 2, 400, "Sm3/h", None, "sch 40", None, 300, None, 5, 20, None, 15),
 )
-_US = (
+_US: Rows = (
     (80, 60, 250, "gpm", "4 in", "sch 40", None, 400, 20, _MAIN),
     (80, 60, 65, "gpm", "2 in", "sch 40", None, 120, None, _VALVES, None, 4),
     (40, None, 80, "gpm", "3 in", "PE IPS DR 11", None, 250, None, 4),

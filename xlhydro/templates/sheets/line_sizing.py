@@ -199,11 +199,13 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid) -> None:
     made_of = sheet.helper_cells.helper("The series is made of", f'=IFERROR({made_of},"")')
     family, own_family = (series.family(sheet, name) for name in (made_of, "material"))
     clash = f"IFERROR({family}<>{own_family},FALSE)"
+    # The material of a size that the user names is not known.
+    is_own = 'SUMPRODUCT(--(candidate_list&""=chosen_size))>0'
     check(
         sheet=sheet,
         name="material",
         label="Material and size series",
-        passes=f'AND(diameter_si>0,OR(roughness<>"",COUNTA(candidate_list)>1,NOT({clash})))',
+        passes=f'AND(diameter_si>0,OR(roughness<>"",{is_own},NOT({clash})))',
         remark=f'"The standard sizes are "&IF({made_of}="commercial steel","steel pipe",'
         f'IF({made_of}="copper","copper tube",{made_of}&" pipe"))&", and the roughness is "&'
         'IF(roughness="","that of "&material,"as typed")&"."',

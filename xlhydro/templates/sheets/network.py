@@ -29,6 +29,8 @@ from xlhydro.templates.sheets.network_lists import (
 PAPER = network_parts.PAPER
 _CALL = f"NETWORK_CASES({ARGUMENTS},change_list)"
 _LOWEST = "Lowest pressure (at demands, if any)"
+#: A pump that is closed or stopped gives no head, but still has one across it.
+_HEAD_ACROSS = "   and the head across it"
 _ITEMS = (
     "An item is fluid, all demands, or an id and a heading, such as P3 status, B demand or "
     "pump 1 speed."
@@ -196,7 +198,7 @@ def _results(panel: Panel) -> str:
     result(
         panel, "pump_flow", "Flow of the first pump", "", of.FLOW, f"={FLOW_UNIT}", optional=True
     )
-    result(panel, "pump_total_head", "   and its head", "", of.HEAD, "m", optional=True)
+    result(panel, "pump_total_head", _HEAD_ACROSS, "", of.HEAD, "m", optional=True)
     return fixed(main)
 
 
@@ -270,7 +272,7 @@ def _compare(cases: Cases) -> None:
         "hydraulic power", "Power given to the liquid", of.POWER, "curve_power_unit", governs="MAX"
     )
     cases.row("first pump flow", "Flow of the first pump", of.FLOW, FLOW_UNIT)
-    cases.row("first pump head", "   and its head", of.HEAD, HEAD_UNIT)
+    cases.row("first pump head", _HEAD_ACROSS, of.HEAD, HEAD_UNIT)
     cases.row("total demand", "Total demand", of.FLOW, FLOW_UNIT)
     cases.row("sprinkler flow", "Flow from sprinklers", of.FLOW, FLOW_UNIT)
 
@@ -324,7 +326,7 @@ def _working(working: Working, lists: Lists, cases: Cases) -> None:
     )
     for name, column, label, symbol, unit in (
         ("flow", "first pump flow", "Flow of the first pump", "Q_p", "m³/s"),
-        ("total_head", "first pump head", "Its head", "H_p", "m"),
+        ("total_head", "first pump head", "Head across it", "H_p", "m"),
     ):
         working.step(
             f"pump_{name}",

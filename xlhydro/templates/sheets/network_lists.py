@@ -175,9 +175,8 @@ class Lists:
         rows, found = self.pumps
         flow, loss = found.cell("flow"), found.cell("head loss")
         rows.show("duty_flow", "Duty flow", flow, of.FLOW, f"={FLOW_UNIT}")
-        rows.show(
-            "duty_head", "Duty head", f'IF(ISNUMBER({loss}),-{loss},"")', of.HEAD, f"={HEAD_UNIT}"
-        )
+        across = f'IF(ISNUMBER({loss}),-{loss},"")'
+        rows.show("duty_head", "Head across it", across, of.HEAD, f"={HEAD_UNIT}")
         rows.show(
             "shaft_power", "Shaft power", found.cell("shaft power"), of.POWER, "=curve_power_unit"
         )

@@ -4,7 +4,7 @@ from xlhydro.core.nozzle import MACH_LIMIT
 from xlhydro.templates.kit import notes, pipe, results, site
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
-from xlhydro.templates.kit.fluid import CUSTOM, GAS, GASES, LIQUIDS, Fluid
+from xlhydro.templates.kit.fluid import AIR_DENSITY, CUSTOM, GAS, GASES, LIQUIDS, Fluid
 from xlhydro.templates.kit.formulas import NONE, G, checking, reason, shown
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, SHARE, Input, Rule, number
 from xlhydro.templates.kit.results import check, result
@@ -104,7 +104,7 @@ def describe(sheet: CalcSheet) -> None:
 def _results(panel: Panel) -> str:
     panel.heading("Results")
     main = result(panel, "outlet_pressure", "Outlet pressure", "p₂", of.GAUGE, "kPa(g)", main=True)
-    result(panel, "outlet_absolute", "Outlet pressure, absolute", "", of.ABSOLUTE, "kPa(a)")
+    result(panel, "outlet_absolute", "Outlet pressure, absolute", "", of.ABSOLUTE_ONLY, "kPa(a)")
     result(panel, "pressure_drop", "Fall in static pressure", "p₁ − p₂", of.LOSS, "kPa")
     for name, label, symbol in (
         ("acceleration", "   of which turned into velocity", "Δp_v"),
@@ -180,8 +180,19 @@ def _checks(sheet: CalcSheet, main: str) -> None:
         ' so K will be higher."))',
     )
     agreement_check(sheet, main)
-    results.warnings(sheet, main, checking(outlet(density="fluid_state")), gas_nozzle.CHECK)
+    of_the_call = checking(outlet(density="fluid_state"))
+    results.warnings(sheet, main, of_the_call, _gas_riser(), gas_nozzle.CHECK)
     sheet.gap()
+
+
+def _gas_riser() -> str:
+    """OK, or a warning if the air outside changes the outlet's gauge pressure by over 1%."""
+    air = f"ABS({AIR_DENSITY}*{G}*rise_si)"
+    matters = f"AND({GAS},{air}>0.01*MAX(ABS(inlet_pressure_si),ABS(outlet_pressure_si)))"
+    return (
+        f"IF({matters},\"The outlet's gauge pressure is against the air at the inlet's height; a gauge "
+        f'at the outlet reads "&{shown(air, 0)}&" Pa "&IF(rise_si>0,"more","less"),"OK")'
+    )
 
 
 def _working(

@@ -156,7 +156,7 @@ def _results(panel: Panel) -> str:
         of.GAUGE,
         "=suction_pressure_unit",
     )
-    result(panel, "suction_absolute", "Suction pressure, absolute", "", of.ABSOLUTE, "kPa(a)")
+    result(panel, "suction_absolute", "Suction pressure, absolute", "", of.ABSOLUTE_ONLY, "kPa(a)")
     for side, s in SIDES:
         result(panel, f"{side}_velocity_head", f"{side.title()} velocity head", f"h_v{s}", *head)
     result(panel, "velocity_share", "Their difference, as a share of H", "", number_format="0.00%")

@@ -174,9 +174,10 @@ def _blocks(sheet: CalcSheet) -> Area:
 def _settings(panel: Panel) -> None:
     sheet = panel.sheet
     panel.heading("The choice")
-    number(panel, "running_hours", "Hours of running in a year", "", 8000, "h", rule=_HOURS)
+    label = "Hours of running in a year"
+    number(panel, "running_hours", label, "", 8000, "h", rule=_HOURS, aside="blank: 8000")
     motors = ("IEC", "NEMA")
-    inputs.choice(panel, "motor_series", "Motor ratings", sheet.pick(*motors), motors)
+    inputs.choice(panel, "motor_series", "Motor ratings  (blank: IEC)", sheet.pick(*motors), motors)
     hint = "Its verdict then counts among the checks. A is the left curve, and C the right."
     options = ("none", *LETTERS.upper())
     inputs.choice(panel, "chosen_pump", "The pump that is chosen", "none", options, hint=hint)

@@ -85,8 +85,9 @@ def _valve_and_limits(panel: Panel) -> Input:
     """Returns the valve's loss, which is the only one of them that the working reads."""
     label, hint = "Control valve's loss at rated flow", "Blank if there is no control valve."
     loss = number(panel, "valve_loss", label, "Δp_v", (70, 10), "kPa", of.LOSS, hint=hint)
-    hint = "About 0.9 for a globe valve, which a blank stands for, and 0.6 for a ball valve."
-    number(panel, "valve_fl", "Its pressure recovery factor", "F_L", 0.9, rule=RECOVERY, hint=hint)
+    hint = "About 0.9 for a globe valve, and 0.6 for a ball valve."
+    label = "Its recovery factor"
+    number(panel, "valve_fl", label, "F_L", 0.9, rule=RECOVERY, hint=hint, aside="blank: 0.9")
     # A limit that the example had would judge another job unasked.
     for side in ("suction", "discharge"):
         label, name = f"Greatest velocity in the {side}", f"{side}_velocity_limit"

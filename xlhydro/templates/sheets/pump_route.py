@@ -107,11 +107,14 @@ def working_columns(found: Results) -> None:
     show("margin", "Margin over boiling", cell("margin over boiling"), of.LOSS, f"={LOSS_UNIT}")
     show("reynolds", "Reynolds number", cell("Re"), number_format="#,##0")
     show("factor", "Darcy factor, f", cell("f"), number_format="0.00000")
-    bore = (
-        f"IF(ISNUMBER({segments.cell('diameter')}),{segments.plain_si('diameter')},{cell('bore')})"
+    plain = pipe_rows.plain_columns(
+        found,
+        flow="rated_flow_check",
+        bore=pipe_rows.typed_or_found(found, "diameter", "bore"),
+        roughness="roughness_check",
+        density="density_check",
+        viscosity="viscosity_check",
     )
-    fluid = "density_check", "viscosity_check"
-    plain = pipe_rows.plain_columns(segments, found, "rated_flow_check", bore, *fluid)
     pipe = segments.calculate("plain_pipe", "Plain Δp", plain.loss, "Pa", "#,##0.0")
     total = f"{pipe}+{segments.plain_si('equipment_loss')}*rated_share_check^2"
     total = segments.calculate("plain_loss", "With equipment", total, "Pa", "#,##0.0")

@@ -140,7 +140,10 @@ def _checks(
     def fails(limit: str) -> str:
         return f'SUMPRODUCT(--ISNUMBER(FIND("{limit}",{sizing.column("verdict")})))>0'
 
-    site.npsh_check(sheet, HEAD_UNIT)
+    lowest = sheet.helper_cells.helper("Lowest NPSHA", f"={cases.worst('npsha', 'MIN')}+0")
+    falls = f"{lowest}<{cases.cell('npsha', 0)}"
+    in_the_case = f'" in the case "&{cases.where("npsha", "MIN")}'
+    site.npsh_check(sheet, HEAD_UNIT, lowest, f'IF({falls},{in_the_case},"")')
     margins = sizing.column("margin over boiling")
     where = f"INDEX({sizing.column('nearest to boiling')},MATCH(MIN({margins}),{margins},0))"
     check(
@@ -183,12 +186,7 @@ def _checks(
     verdicts, base = cases.column("verdict"), cases.cell("verdict", 0)
     # What fails as it is entered has its own check.
     failing = f'SUMPRODUCT((LEFT({verdicts},4)="FAIL")*({verdicts}&""<>{base}&""))'
-    # The NPSHR to ask the makers for must allow for it.
-    least = from_si(sheet, cases.worst("npsha", "MIN"), *_HEAD)
-    lowest = (
-        f'IF({cases.worst("npsha", "MIN")}<{cases.cell("npsha", 0)}," NPSHA falls to "&'
-        f'{shown(least, 2)}&" "&{HEAD_UNIT}&" in the case "&{cases.where("npsha", "MIN")}&".","")'
-    )
+    least = f'{shown(from_si(sheet, lowest, *_HEAD), 2)}&" "&{HEAD_UNIT}'
     check(
         sheet=sheet,
         name="cases",
@@ -196,25 +194,42 @@ def _checks(
         passes=f"AND({sound},{failing}=0)",
         remark=f'IF({cases.cell("case", 1)}&""="","There are none.",IF({failing}>0,{failing}&" of them '
         'would fail a further limit; see the cases side by side.","None of them fails a further limit.")'
-        f"&{lowest})",
+        f'&IF({falls}," NPSHA falls to "&{least}&{in_the_case}&".",""))',
         moot=f'AND({sound},{cases.cell("case", 1)}&""="")',
     )
     agreement_check(sheet, main)
     remark = sizing.text("remark", RATED)
-    results.warnings(sheet, main, f'IF({remark}="","OK",{remark})', height=2)
+    warned = _first_case(sheet, "First case with a warning", f"LEN({cases.column('remark')})>0")
+    of_a_case = f'"In the case "&{cases.cell("case", warned)}&": "&{cases.cell("remark", warned)}'
+    said = f'IF({remark}<>"",{remark},IF({warned}>0,{of_a_case},"OK"))'
+    results.warnings(sheet, main, said, height=2)
+
+
+def _first_case(sheet: CalcSheet, label: str, condition: str) -> str:
+    """The number of the first case for which an array `condition` holds; negative if there is none."""
+    return f"({first_row(sheet, label, 'case_array', condition, below_header=True)}-2)"
 
 
 def _chosen_pump_check(sheet: CalcSheet, sound: str, pumps: CallArray, cases: Cases) -> None:
     """It must pass in every case. Its own shut-off pressure is told if it is above the estimate."""
     helper, row = sheet.helper_cells.helper, "MATCH(chosen_pump,options_chosen_pump,0)-2"
     name, verdict, remark = (pumps.text(column, row) for column in ("pump", "verdict", "remark"))
-    fails = "+".join(
-        f'(chosen_pump="{letter.upper()}")*(LEFT({cases.column(f"pump_{number}_verdict")},4)="FAIL")'
-        for number, letter in enumerate(pump_choice.LETTERS, 1)
+
+    def first_case(label: str, test: str) -> str:
+        """`test` has {0} for the chosen pump's verdicts."""
+        of_each_pump = (
+            f'(chosen_pump="{letter.upper()}")*{test.format(cases.column(f"pump_{n}_verdict"))}'
+            for n, letter in enumerate(pump_choice.LETTERS, 1)
+        )
+        return _first_case(sheet, f"Chosen pump: {label}", "+".join(of_each_pump))
+
+    failing = first_case("first case that it fails", '(LEFT({0},4)="FAIL")')
+    doubted = first_case("first case with no clear pass", '(LEN({0})>0)*({0}&""<>"PASS")')
+    in_a_case = (
+        f'IF({failing}>0,"It fails in the case "&{cases.cell("case", failing)}&". ",'
+        f'IF({doubted}>0,"It has a warning in the case "&{cases.cell("case", doubted)}&'
+        '": enter that case as the inputs to read it. ",""))'
     )
-    position = first_row(sheet, "Chosen pump: first case that it fails", "case_array", fails)
-    failing = f"({position}-2)"  # 0 is the inputs as entered
-    in_a_case = f'IF({failing}>0,"It fails in the case "&{cases.cell("case", failing)}&". ","")'
     shutoff = pumps.cell("shut-off pressure", row)
     higher = (
         f'=IFERROR(IF({shutoff}+0>shutoff_pressure_si,{from_si(sheet, shutoff, *_LEVEL)},""),"")'
@@ -228,7 +243,7 @@ def _chosen_pump_check(sheet: CalcSheet, sound: str, pumps: CallArray, cases: Ca
         sheet=sheet,
         name="pump",
         label="The pump that is chosen",
-        passes=f'AND({sound},{verdict}="PASS",{position}=0)',
+        passes=f'AND({sound},{verdict}="PASS",{doubted}<0)',
         remark=f'IF(chosen_pump="none","None is chosen yet.",IF({name}="","That place has no curve.",'
         f'{name}&": "&{verdict}&". "&IF({remark}="","",UPPER(LEFT({remark},1))&MID({remark},2,999)&". ")'
         f"&{in_a_case}&{above}))",

@@ -192,12 +192,16 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid, curve: Curve) -> None:
     )
     _range_check(sheet, curve)
     agreement_check(sheet, main)
+    # The list needs a number in every cell, so a zero is typed where the maker gives no NPSHR.
+    lacking = f"{curve.points('npsh_required').lesser(sheet, 'curve_flow_si')}=0"
     results.warnings(
         sheet,
         "npsh_margin_si",
         fluid.checked(duty_point),
         fluid.checked(tank_npsha, "vapour_pressure"),
         curves.viscous(),
+        f'IF({lacking},"A point beside the duty has an NPSHR of zero, which overstates the margin: '
+        'enter the maker\'s figure","OK")',
     )
     sheet.gap()
 

@@ -267,10 +267,10 @@ def _working(sheet: CalcSheet, given: list[Input], lists: Lists) -> None:
         name="required_pressure",
         label="Pressure needed at the supply",
         symbol="p",
-        equation="solved; the next step checks that it is just enough",
+        equation="solved; plain Excel takes off what is to spare, below",
         formula=supply("pressure"),
         unit=of.GAUGE.si,
-        plain="required_pressure_si",
+        plain="required_pressure_si-least_spare_check",
         why=reason(_SUPPLY_CALL),
         main=True,
     )

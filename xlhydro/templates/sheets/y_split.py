@@ -4,8 +4,8 @@ from xlhydro.formula.quoting import quote_text
 from xlhydro.templates.kit import pipe, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
-from xlhydro.templates.kit.fluid import COLUMN_DENSITY
-from xlhydro.templates.kit.formulas import G, checking, each, from_si, required
+from xlhydro.templates.kit.fluid import COLUMN_DENSITY, GAS
+from xlhydro.templates.kit.formulas import G, checking, each, from_si, required, shown
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, Input, Rule
 from xlhydro.templates.kit.lists import Column, EditableList
 from xlhydro.templates.kit.results import check
@@ -122,13 +122,24 @@ class Split:
             "HYDRO_CHECK",
             f'=IF(OR({_UNUSED},ISERROR({main})),"",IFERROR({message},"check its table"))',
         )
+        speeds = ",".join(
+            f"4*ABS({flow})/(PI()*{bore}^2)"
+            for flow, bore in zip(self.flows.cells(), self.si["diameter"].cells(), strict=True)
+        )
+        fastest = self.sheet.helper_cells.helper("Fastest branch", f"=IFERROR(MAX({speeds}),0)")
+        too_fast = f"AND(NOT({GAS}),{fastest}>maximum_velocity_si)"
+        speed = shown(from_si(self.sheet, fastest, "velocity_unit", of.VELOCITY), 2)
+        balanced = (
+            f'IF({too_fast},"A branch runs at "&{speed}&" "&velocity_unit&", above the greatest '
+            'velocity.","Both branches need the same pressure before the Y.")'
+        )
         check(
             sheet=self.sheet,
             name="split",
             label="Branch split",
-            passes=f'AND({main}={main},{verdict}="OK")',
+            passes=f'AND({main}={main},{verdict}="OK",NOT({too_fast}))',
             remark=f'IF({_UNUSED},"No branches are given.",IF({main}={main},IF({verdict}="OK",'
-            f'"Both branches need the same pressure before the Y.",{verdict})))',
+            f"{balanced},{verdict})))",
             moot=_UNUSED,
             height=2,
         )
@@ -168,7 +179,8 @@ class Split:
             difference(first.a1, second.a1),
             f'=IF(COUNT({flows.a1})=2,ROUND({total}/flow_si-1,8),"n/a")',
         ]
-        working.include(table.cells("Difference", "Δp; ΣQ", apart, "0.0000%"))
+        differences = table.cells("Difference", "Δp; ΣQ", apart, "0.0000%")
+        working.include(differences, in_use=f"COUNT({fixed(self.flows)})=2")
 
 
 def _junction_k() -> str:
