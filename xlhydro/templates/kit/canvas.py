@@ -125,12 +125,10 @@ class Canvas:
             self.name(name, first)
         return first
 
-    def put_array(self, area: Area, formula: str, style: Style, name: str = "") -> Area:
+    def put_array(self, area: Area, formula: str, style: Style) -> Area:
         """One Ctrl+Shift+Enter formula over `area`. It is written last, once every name is known."""
         self._remember(area, formula)
         self._array_looks[area] = self.format(styles.BASE | style)
-        if name:
-            self.name(name, area)
         return area
 
     def restyle_if(self, area: Area, condition: str, style: Style) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from xlhydro.templates.kit.formulas import with_decimals
 from xlhydro.templates.kit.sheet import CalcSheet
 
 #: The add-in's spline and a parabola through the nearest points should agree as well as this.
@@ -16,6 +17,14 @@ def viscous(pumping: str = "TRUE") -> str:
     return (
         f'IF(AND({pumping},viscosity_si/density_si*1E6>{VISCOUS}),"Above {VISCOUS} cSt a pump '
         'falls short of its curve for water: make sure that the curve is for this liquid","OK")'
+    )
+
+
+def fit_remark(misfit: str, is_smooth: str) -> str:
+    """For the check of a duty point against the parabola, which it misses by the share `misfit`."""
+    return (
+        '"A plain parabola through the nearest points gives the head within "&'
+        f'{with_decimals(f"100*{misfit}", 2)}&"%"&IF({is_smooth},".","; add points near the duty.")'
     )
 
 

@@ -6,7 +6,7 @@ from xlhydro.formula.quoting import quote_text
 from xlhydro.functions.arguments.measures import LIGHTEST_LIQUID
 from xlhydro.templates.kit import inputs, styles
 from xlhydro.templates.kit import quantities as of
-from xlhydro.templates.kit.formulas import NONE, checking, reason, shown
+from xlhydro.templates.kit.formulas import NONE, hydro_check, reason, with_decimals
 from xlhydro.templates.kit.lists import Column, EditableList
 from xlhydro.templates.kit.sheet import Panel
 from xlhydro.templates.kit.working import Working
@@ -115,7 +115,7 @@ class Fluid:
             self.sheet.canvas.restyle_if(cell, 'AND(density<>"",fluid<>"custom")', styles.UNUSED)
             self.sheet.below_the_pages(self._own_liquid_list)
         #: The fluid as the `density` argument takes it, which lets the add-in warn of boiling.
-        self.state = f'fluid&" "&{shown("temperature_si", 8)}&" C"'
+        self.state = f'fluid&" "&{with_decimals("temperature_si", 8)}&" C"'
 
     def _own_liquid_list(self) -> None:
         columns = [Column("temperature", "Temperature", of.TEMPERATURE, "°C", inputs.ANY)]
@@ -136,7 +136,7 @@ class Fluid:
             # Steam has no density until it has a pressure.
             is_gas = f"IFERROR(FLUID_DENSITY({_STATE})<{LIGHTEST_LIQUID:g},TRUE)"
             helper("A gas, by its name", f"=IF({CUSTOM},0,IF({is_gas},1,0))", "named_gas")
-            pressure = f'IF(named_gas=1," "&{shown(f"{gas_pressure}_si", 6)}&" Pa(a)","")'
+            pressure = f'IF(named_gas=1," "&{with_decimals(f"{gas_pressure}_si", 6)}&" Pa(a)","")'
             self.state = helper("The fluid's state", f"={self.state}&{pressure}", "named_state")
         for name in self.properties:
             self._step(working, name, gas_pressure, liquid=liquid)
@@ -187,28 +187,7 @@ class Fluid:
 
     def checked(self, call: Callable[[str, str], str], other: str = "viscosity") -> str:
         """HYDRO_CHECK of `call(density, other)`, with the fluid named wherever it can be."""
-        typed = checking(call("density_used", f"{other}_used"))
-        mixed = checking(call(self.state, f"{other}_used"))
-        named = checking(call(self.state, '""'))
+        typed = hydro_check(call("density_used", f"{other}_used"))
+        mixed = hydro_check(call(self.state, f"{other}_used"))
+        named = hydro_check(call(self.state, '""'))
         return f'IF({CUSTOM},{typed},IF({other}="",{named},{mixed}))'
-
-
-def circuit_properties(working: Working) -> None:
-    """Steps for the mean of the supply and return temperatures, and the fluid's properties there."""
-    mean = "(supply_temperature_si+return_temperature_si)/2"
-    working.step("mean_temperature", "Mean temperature", "T", "(T_s + T_r)/2", mean, "°C")
-    for name, symbol, unit in (
-        ("density", "ρ", "kg/m³"),
-        ("viscosity", "μ", "Pa·s"),
-        ("heat_capacity", "c_p", "J/(kg·K)"),
-    ):
-        lookup = f'FLUID_{name.upper()}(fluid&"",mean_temperature_used)'
-        working.step(
-            name,
-            name.replace("_", " ").capitalize(),
-            symbol,
-            '=fluid&" at T, from CoolProp"',
-            lookup,
-            unit,
-            f"{name}_si",
-        )

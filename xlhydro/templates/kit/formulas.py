@@ -10,7 +10,7 @@ G = str(GRAVITY)
 NONE = '"n/a"'
 
 
-def required(name: str) -> str:
+def blank_refused(name: str) -> str:
     """An input for an optional argument, where a blank must not mean the default."""
     return f'IF({name}="","?",{name})'
 
@@ -20,9 +20,18 @@ def each(array: str) -> str:
     return f"IFERROR({array},{NONE})"
 
 
-def shown(value: str, decimals: int) -> str:
+def with_decimals(value: str, decimals: int) -> str:
     """A number for a sentence. TEXT's format codes differ between languages, and FIXED has none."""
     return f"FIXED({value},{decimals},TRUE)"
+
+
+def capitalised(text: str) -> str:
+    return f"UPPER(LEFT({text},1))&MID({text},2,999)"
+
+
+def is_calculated(cell: str) -> str:
+    """TRUE, or else the error in `cell`. It keeps a check from passing while the sheet has no result."""
+    return f"{cell}={cell}"
 
 
 def _atmosphere(sheet: CalcSheet, quantity: Quantity) -> str:
@@ -58,7 +67,7 @@ def plain_from_si(sheet: CalcSheet, value: str, unit: str, quantity: Quantity) -
     return f"({value}-{shift})/{factor}" if shift else f"{value}/{factor}"
 
 
-def checking(call: str) -> str:
+def hydro_check(call: str) -> str:
     """`NAME(a,b)` as a call of HYDRO_CHECK; "" for a formula that is not one xlhydro call.
 
     It leaves out advice, such as the usual range of velocity, since a sheet has its own limits.
@@ -72,6 +81,7 @@ def checking(call: str) -> str:
     return f'HYDRO_CHECK("{name} without advice",{rest}' if name in CATALOGUE else ""
 
 
-def reason(call: str, otherwise: str = '"it cannot be calculated; check the inputs"') -> str:
+def reason(call: str) -> str:
     """Why `call` failed, in the add-in's words where it has any."""
-    return f"IFERROR({check},{otherwise})" if (check := checking(call)) else otherwise
+    otherwise = '"it cannot be calculated; check the inputs"'
+    return f"IFERROR({check},{otherwise})" if (check := hydro_check(call)) else otherwise

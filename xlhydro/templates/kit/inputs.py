@@ -29,6 +29,9 @@ ANY = Rule("a number")
 POSITIVE = Rule("a number above zero", "{0}>0")
 NOT_NEGATIVE = Rule("a number, zero or more", "{0}>=0")
 SHARE = Rule("a share above 0% and up to 100%", "{0}>0,{0}<=1", percent=True)
+#: Unlike a share, it may be zero, as it is at shut-off.
+CURVE_EFFICIENCY = Rule("a share from 0% to 100%", "{0}>=0,{0}<=1", percent=True)
+COEFFICIENT = Rule("a number above 0 and up to 1", "{0}>0,{0}<=1")
 SPEED = Rule("a share above 0% and up to 200%", "{0}>0,{0}<=2", percent=True)
 MARGIN = Rule("a share from 0% to under 100%", "{0}>=0,{0}<1", percent=True)
 
@@ -75,6 +78,11 @@ class Input(NamedTuple):
         if self.sized:
             remedy += ', or a size with its wall, such as "DN50 sch 40" or "Cu 15x1"'
         return f"IF({self.rule.holds(self.name)},{reason(self.conversion(sheet))},{quote_text(remedy)})"
+
+    def read_unprinted(self, sheet: CalcSheet, *, last: bool = False) -> None:
+        """For an input with no step in the working: `name_si` among the helper cells, and its fault."""
+        sheet.helper_cells.helper(self.label, f"={self.in_si(sheet)}", f"{self.name}_si")
+        sheet.problem(self.label, f"ISERROR({self.name}_si)", self.why(sheet), last=last)
 
 
 def _prompt(hint: str) -> dict[str, Any]:

@@ -8,10 +8,12 @@ from xlhydro.templates.kit import inputs, notes, results, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fluid import GAS
-from xlhydro.templates.kit.formulas import NONE, reason, shown
+from xlhydro.templates.kit.formulas import NONE, blank_refused, from_si, reason, with_decimals
 from xlhydro.templates.kit.inputs import Input
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
+from xlhydro.templates.kit.tables import Table
 from xlhydro.templates.kit.working import Working
+from xlhydro.workbook import Area
 
 METHOD = 'method&""'
 INDEPENDENCE = f"It solves Colebrook-White by its own iteration. {notes.SHARED_DATA}"
@@ -86,29 +88,21 @@ def roughness_step(working: Working, roughness: Input) -> None:
     )
 
 
-def velocity_step(
-    working: Working, name: str, label: str, suffix: str, diameter: str, flow: str = "flow"
-) -> None:
+def velocity_step(working: Working, name: str, label: str, suffix: str, diameter: str) -> None:
     index = f"_{suffix}" if suffix else ""
     working.step(
         name=name,
         label=label,
         symbol=f"v{index}",
         equation=f"4Q/(π·D{index}²)",
-        formula=f"PIPE_VELOCITY({flow}_si,{diameter}_used)",
+        formula=f"PIPE_VELOCITY(flow_si,{diameter}_used)",
         unit="m/s",
-        plain=f"4*{flow}_check/(PI()*{diameter}_check^2)",
+        plain=f"4*flow_check/(PI()*{diameter}_check^2)",
     )
 
 
 def reynolds_step(
-    working: Working,
-    name: str,
-    label: str,
-    suffix: str,
-    diameter: str,
-    velocity: str,
-    flow: str = "flow",
+    working: Working, name: str, label: str, suffix: str, diameter: str, velocity: str
 ) -> None:
     index = f"_{suffix}" if suffix else ""
     working.step(
@@ -116,7 +110,7 @@ def reynolds_step(
         label=label,
         symbol=f"Re{index}",
         equation=f"ρ·v{index}·D{index}/μ",
-        formula=f"REYNOLDS({flow}_si,{diameter}_used,density_used,viscosity_used)",
+        formula=f"REYNOLDS(flow_si,{diameter}_used,density_used,viscosity_used)",
         unit="",
         plain=f"density_check*{velocity}_check*{diameter}_check/viscosity_check",
     )
@@ -171,10 +165,10 @@ def _colebrook_row(sheet: CalcSheet, reynolds: str, rough: str) -> str:
     return f"1/{fixed(cell)}^2"
 
 
-def friction_steps(working: Working, flow: str = "flow") -> None:
+def friction_steps(working: Working) -> None:
     """From flow and bore to `velocity`, `reynolds_number`, `darcy_factor` and `velocity_pressure`."""
-    velocity_step(working, "velocity", "Velocity", "", "diameter", flow)
-    reynolds_step(working, "reynolds_number", "Reynolds number", "", "diameter", "velocity", flow)
+    velocity_step(working, "velocity", "Velocity", "", "diameter")
+    reynolds_step(working, "reynolds_number", "Reynolds number", "", "diameter", "velocity")
     working.step(
         "relative_roughness", "Relative roughness", "ε_r", "ε/D", "roughness_si/diameter_si", ""
     )
@@ -244,6 +238,14 @@ def flow_results(panel: Panel) -> None:
     results.result(panel, "darcy_factor", "Darcy friction factor", "f")
 
 
+def flow_columns(table: Table, flow: str) -> Area:
+    """Add the columns of an array `flow`, which is in SI, and of its velocity. Returns the first."""
+    flows = table.array("Flow", "=flow_unit", from_si(table.sheet, flow, "flow_unit", of.FLOW))
+    velocity = f"PIPE_VELOCITY({flow},diameter_used,{blank_refused('velocity_unit')})"
+    table.array("Velocity", "=velocity_unit", velocity)
+    return flows
+
+
 def velocity_limits(panel: Panel, least: tuple[float, float] = (SLOWEST_LIQUID, 2)) -> None:
     """One row with the inputs `minimum_velocity` and `maximum_velocity`, which share a unit."""
     sheet, look = panel.sheet, styles.ENTRY_NUMBER
@@ -260,9 +262,7 @@ def velocity_limits(panel: Panel, least: tuple[float, float] = (SLOWEST_LIQUID, 
     ):
         sheet.canvas.name(name, cell)
         inputs.restrict(sheet, cell, rule)
-        limit = Input(name, label, "", of.VELOCITY, rule, shared_unit=_LIMITS_UNIT)
-        sheet.helper_cells.helper(label, f"={limit.in_si(sheet)}", f"{name}_si")
-        sheet.problem(label, f"ISERROR({name}_si)", limit.why(sheet))
+        Input(name, label, "", of.VELOCITY, rule, shared_unit=_LIMITS_UNIT).read_unprinted(sheet)
 
 
 def velocity_check(sheet: CalcSheet) -> None:
@@ -275,7 +275,7 @@ def velocity_check(sheet: CalcSheet) -> None:
         name="velocity",
         label="Velocity",
         passes=f"NOT(OR({slow},{fast}))",
-        remark=f'IF({GAS},"The limits are for a liquid.",{shown("velocity", 2)}&" "&velocity_unit&'
+        remark=f'IF({GAS},"The limits are for a liquid.",{with_decimals("velocity", 2)}&" "&velocity_unit&'
         f'" is "&{where}&" the limits of "&{limits}&".")',
         moot=GAS,
     )
@@ -287,6 +287,6 @@ def regime_check(sheet: CalcSheet) -> None:
         name="regime",
         label="Flow regime",
         passes='regime<>"transitional"',
-        remark=f'"Re "&{shown("reynolds_number_si", 0)}&" is "&regime&IF(regime="transitional",'
+        remark=f'"Re "&{with_decimals("reynolds_number_si", 0)}&" is "&regime&IF(regime="transitional",'
         '", where no friction factor is reliable.",", clear of the uncertain range from 2300 to 4000.")',
     )

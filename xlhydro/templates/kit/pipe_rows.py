@@ -11,6 +11,7 @@ NOTE = (
 )
 #: A difference is rounded to so many decimals, beyond which programs disagree.
 _DECIMALS = 8
+_MOST_REMARKS = 3
 
 
 class PlainRow(NamedTuple):
@@ -47,7 +48,7 @@ def plain_columns(
     return PlainRow(velocity, factor, f"{resistance}*{density}*{velocity}^2/2")
 
 
-def apart(ours: str, theirs: str) -> str:
+def relative_difference(ours: str, theirs: str) -> str:
     """The share by which two values differ."""
     return f"ABS({ours}-{theirs})/MAX(ABS({theirs}),1E-9)"
 
@@ -58,12 +59,12 @@ def difference_column(listed: EditableList, *differences: str) -> None:
     listed.calculate("difference", "Difference", largest, number_format="0.0000%")
 
 
-def first_remarks(found: Results, name: str, most: int = 3) -> str:
+def first_remarks(found: Results, name: str) -> str:
     """A formula that gives OK, or the remarks of the first rows that have any, with their names."""
     remarks, after = found.column("remark"), "0"
     texts: list[str] = []
     position = f"(ROW({remarks})-MIN(ROW({remarks}))+1)"
-    for number in range(1, most + 1):
+    for number in range(1, _MOST_REMARKS + 1):
         row = found.first_row(f"Remark {number}", f"(LEN({remarks})>0)*({position}>{after})")
         said = f'{found.cell(name, row)}&": "&{found.cell("remark", row)}'
         texts.append(f'IF({row}>0,"{". " if texts else ""}"&{said},"")')
@@ -71,5 +72,5 @@ def first_remarks(found: Results, name: str, most: int = 3) -> str:
     count = found.source.sheet.helper_cells.helper(
         "Remarks", f"=SUMPRODUCT(--(LEN({remarks})>0))-1"
     )
-    more = f'IF({count}>{most},". See the list for "&({count}-{most})&" more","")'
+    more = f'IF({count}>{_MOST_REMARKS},". See the list for "&({count}-{_MOST_REMARKS})&" more","")'
     return f'IF({count}>0,{"&".join(texts)}&{more},"OK")'

@@ -2,7 +2,7 @@
 
 from xlhydro.templates.kit import styles
 from xlhydro.templates.kit.canvas import Content, fixed
-from xlhydro.templates.kit.formulas import from_si, reason
+from xlhydro.templates.kit.formulas import capitalised, from_si, is_calculated, reason
 from xlhydro.templates.kit.inputs import labelled, unit_cell
 from xlhydro.templates.kit.quantities import VISCOSITY, Quantity
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -95,13 +95,14 @@ def warnings(sheet: CalcSheet, main: str, *checks: str, height: int = 3) -> None
         sheet.helper_cells.helper("HYDRO_CHECK", f'=IF(ISERROR({main}),"OK",{formula}&"")')
         for formula in checks
     ]
+    calculated = is_calculated(main)
     joined = "&".join(f'IF({cell}="OK","",{cell}&". ")' for cell in cells)
     text = sheet.helper_cells.helper("Warnings", f"={joined}", "warnings")
     check(
         sheet,
         "warnings",
         "Warnings from xlhydro",
-        f'AND({text}="",{main}={main})',
-        f'IF({text}="",IF({main}={main},"HYDRO_CHECK gives none."),UPPER(LEFT({text},1))&MID({text},2,999))',
+        f'AND({text}="",{calculated})',
+        f'IF({text}="",IF({calculated},"HYDRO_CHECK gives none."),{capitalised(text)})',
         height=height,
     )

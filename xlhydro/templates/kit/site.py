@@ -1,7 +1,7 @@
 """The site's altitude, which sets the offset between gauge and absolute pressure; and NPSH."""
 
 from xlhydro.templates.kit import quantities as of
-from xlhydro.templates.kit.formulas import from_si, shown
+from xlhydro.templates.kit.formulas import from_si, with_decimals
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, Input, number
 from xlhydro.templates.kit.results import check
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -42,6 +42,11 @@ def absolute_step(working: Working, name: str, label: str, symbol: str, gauge: s
     )
 
 
+def margin_step(working: Working) -> None:
+    margin = "npsh_available_si-npsh_required_si"
+    working.step("npsh_margin", "NPSH margin", "", "NPSHA − NPSHR", margin, "m")
+
+
 def npsh_check(
     sheet: CalcSheet, unit: str, lowest: str = "npsh_available_si", where: str = '""'
 ) -> None:
@@ -57,9 +62,9 @@ def npsh_check(
         name="npsh",
         label="NPSH margin",
         passes=f"IF({unknown},{room},npsh_margin_si>=minimum_margin_si)",
-        remark=f'IF({unknown},IF({room},"Ask for an NPSHR of at most "&{shown(most, 2)}&" "&{unit}&'
+        remark=f'IF({unknown},IF({room},"Ask for an NPSHR of at most "&{with_decimals(most, 2)}&" "&{unit}&'
         f'{where}&".","NPSHA leaves no pump its margin"&{where}&": raise the source, or widen the suction."),'
-        f'"NPSHA is "&{shown("ABS(npsh_margin)", 2)}&" "&{unit}&IF(npsh_margin<0,'
+        f'"NPSHA is "&{with_decimals("ABS(npsh_margin)", 2)}&" "&{unit}&IF(npsh_margin<0,'
         '" below NPSHR: the pump will cavitate.",'
-        f'" above NPSHR; at least "&{shown(least, 2)}&" "&{unit}&" is asked for."))',
+        f'" above NPSHR; at least "&{with_decimals(least, 2)}&" "&{unit}&" is asked for."))',
     )

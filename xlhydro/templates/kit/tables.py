@@ -61,8 +61,8 @@ class Table:
             canvas.put(canvas.area(self.top - 1, column, width), unit, styles.HEADER_UNIT | look)
         return canvas.area(self.top, column, width, self.rows)
 
-    def skip(self, columns: int = 1) -> None:
-        self._column += columns
+    def skip_column(self) -> None:
+        self._column += 1
 
     def cells(
         self,
@@ -87,7 +87,7 @@ class Table:
             self.sheet.canvas.name(name, area)
         return area
 
-    def each(
+    def row_formulas(
         self,
         heading: str,
         unit: str | None,
@@ -96,13 +96,11 @@ class Table:
         columns: Mapping[str, Area],
         number_format: str = "",
         *,
-        soft: bool = False,
         width: int = 1,
-        style: Style = styles.NUMBER,
     ) -> Area:
-        """A formula in each row that is in use; see `row_by_row`. If `soft`, an error shows as n/a."""
-        formulas = row_by_row(each(formula) if soft else formula, used, columns)
-        return self.cells(heading, unit, formulas, number_format, width=width, style=style)
+        """A formula in each row that is in use; see `row_by_row`. An error shows as n/a."""
+        formulas = row_by_row(each(formula), used, columns)
+        return self.cells(heading, unit, formulas, number_format, width=width)
 
     def array(
         self,

@@ -3,7 +3,7 @@
 from xlhydro.formula.quoting import quote_text
 from xlhydro.templates.kit import styles
 from xlhydro.templates.kit.canvas import fixed
-from xlhydro.templates.kit.formulas import NONE, plain_from_si, reason, shown
+from xlhydro.templates.kit.formulas import NONE, is_calculated, plain_from_si, reason, with_decimals
 from xlhydro.templates.kit.inputs import Input
 from xlhydro.templates.kit.lists import EditableList
 from xlhydro.templates.kit.quantities import Quantity
@@ -27,15 +27,16 @@ def agreement_check(sheet: CalcSheet, main: str) -> None:
     """The row among the checks that reports `Working.conclude`. `main` is the result's cell."""
     not_made = "Not made: choose every unit and the method from the drop-downs"
     not_made += ", and give every row its formulas." if sheet.has_lists else "."
-    apart = shown("100*largest_difference", 4)
+    calculated = is_calculated(main)
+    apart = with_decimals("100*largest_difference", 4)
     check(
         sheet,
         "independent",
         "Independent check",
-        f"AND({main}={main},ISNUMBER(largest_difference),N(largest_difference)<={AGREEMENT:.5f})",
+        f"AND({calculated},ISNUMBER(largest_difference),N(largest_difference)<={AGREEMENT:.5f})",
         f'IF(ISNUMBER(largest_difference),"Plain formulas repeat the working; "&'
         f'"the largest difference is "&{apart}&"%.",'
-        f"IF({main}={main},{quote_text(not_made)}))",
+        f"IF({calculated},{quote_text(not_made)}))",
     )
 
 

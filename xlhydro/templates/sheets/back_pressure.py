@@ -5,7 +5,7 @@ from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
 from xlhydro.templates.kit.fluid import Fluid
-from xlhydro.templates.kit.formulas import G, from_si, required
+from xlhydro.templates.kit.formulas import G, blank_refused, from_si
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, Input, number
 from xlhydro.templates.kit.results import result
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -23,7 +23,7 @@ def _call(
     diameter: str = "diameter_used",
     density: str = "density_used",
     viscosity: str = "viscosity_used",
-    unit: str = required(UNIT),
+    unit: str = blank_refused(UNIT),
 ) -> str:
     return (
         f"BACK_PRESSURE({flow},{diameter},length_si,extra_length_si,roughness_used,"
@@ -132,12 +132,7 @@ def _against_flow(sheet: CalcSheet, main: str) -> None:
     table = Table(right, len(FLOWS), marked=FLOWS.index(1), header_rows=2)
     shares = fixed(table.cells("Share of design", "", FLOWS, "0%"))
     flow = f"{shares}*flow_si"
-    flows = table.array("Flow", "=flow_unit", from_si(sheet, flow, "flow_unit", of.FLOW))
-    table.array(
-        "Velocity",
-        "=velocity_unit",
-        f"PIPE_VELOCITY({flow},diameter_used,{required('velocity_unit')})",
-    )
+    flows = pipe.flow_columns(table, flow)
     table.array(
         "Reynolds number", "", f"REYNOLDS({flow},diameter_used,density_used,viscosity_used)"
     )

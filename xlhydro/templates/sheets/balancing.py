@@ -1,12 +1,13 @@
 """Balancing heating circuits that run in parallel: the index circuit, each valve's Kv, the pump."""
 
-from xlhydro.templates.kit import charts, inputs, notes, pipe, results, styles
+from xlhydro.templates.kit import charts, circuits, inputs, notes, pipe, results, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
-from xlhydro.templates.kit.fluid import GLYCOLS, HINT, circuit_properties
-from xlhydro.templates.kit.formulas import NONE, G, checking, from_si, plain_to_si, reason, shown
-from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, SHARE, Input, number
+from xlhydro.templates.kit.circuits import UNIT
+from xlhydro.templates.kit.fluid import GLYCOLS, HINT
+from xlhydro.templates.kit.formulas import from_si, hydro_check, is_calculated, plain_to_si, reason
+from xlhydro.templates.kit.inputs import NOT_NEGATIVE, Input, number
 from xlhydro.templates.kit.lists import Results
 from xlhydro.templates.kit.paper import Paper
 from xlhydro.templates.kit.results import check, result
@@ -15,7 +16,6 @@ from xlhydro.templates.kit.tables import Table, what_if
 from xlhydro.templates.kit.working import Working, agreement_check
 from xlhydro.templates.sheets.balancing_circuits import (
     FLOW_UNIT,
-    UNIT,
     balance,
     circuit_list,
     plain_flow,
@@ -34,28 +34,7 @@ def describe(sheet: CalcSheet) -> None:
     )
     left, right = sheet.split(7)
     left.heading("Inputs")
-    given = [
-        number(
-            left,
-            "supply_temperature",
-            "Supply temperature",
-            "T_s",
-            (70, 160),
-            "°C",
-            of.TEMPERATURE,
-            ANY,
-        ),
-        number(
-            left,
-            "return_temperature",
-            "Return temperature",
-            "T_r",
-            (50, 130),
-            "°C",
-            of.TEMPERATURE,
-            ANY,
-        ),
-    ]
+    given = circuits.temperature_inputs(left)
     inputs.choice(left, "fluid", "Fluid", "water", ("water", *GLYCOLS), hint=HINT, free=True)
     roughness = pipe.wall_inputs(left, "copper")
     pipe.method_input(left)
@@ -79,9 +58,7 @@ def describe(sheet: CalcSheet) -> None:
             "kPa",
             of.LOSS,
         ),
-        number(
-            left, "minimum_authority", "Least authority of a control valve", "", 0.25, rule=SHARE
-        ),
+        circuits.authority_input(left),
     ]
     main = _results(right, found)
     sheet.join()
@@ -113,10 +90,7 @@ def _named(found: Results, position: str) -> str:
 
 def _results(panel: Panel, found: Results) -> str:
     panel.heading("Results")
-    result(panel, "pump_flow", "Pump flow", "ΣQ", of.FLOW, "m3/h", main=True)
-    main = result(panel, "pump_pressure", "Pump pressure", "Δp_p", of.LOSS, "kPa", main=True)
-    result(panel, "index_loss", "   of which the index circuit", "Δp_i", of.LOSS, f"={UNIT}")
-    result(panel, "pump_total_head", "Pump head", "H", of.HEAD, "m")
+    main = circuits.pump_results(panel, "index circuit")
     index = _named(found, f"MATCH(index_loss_si,{found.column('circuit loss')},0)")
     _, cell = panel.line(
         (panel.width - 2, "Index circuit, which loses most", styles.LABEL),
@@ -132,32 +106,15 @@ def _results(panel: Panel, found: Results) -> str:
         of.TEMPERATURE,
         "=supply_temperature_unit",
     )
-    authorities = found.column("authority")
-    result(
-        panel,
-        "lowest_authority",
-        "Lowest authority",
-        "",
-        formula=f"IF(pump_flow_si>0,IF(COUNT({authorities})=0,{NONE},MIN({authorities})))",
-        number_format="0.0%",
-    )
-    return fixed(main)
+    circuits.authority_result(panel, found.column("authority"))
+    return main
 
 
 def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
     sheet.page.heading("Checks")
-    none, enough = "ISTEXT(lowest_authority)", "lowest_authority>=minimum_authority_si"
+    calculated = is_calculated(main)
     weakest = _named(found, f"MATCH(lowest_authority,{found.column('authority')},0)")
-    check(
-        sheet=sheet,
-        name="authority",
-        label="Valve authority",
-        passes=enough,
-        remark=f'IF({none},"No control valve is given.","The lowest is "&'
-        f'{shown("100*lowest_authority", 0)}&"%, in "&{weakest}&'
-        f'IF({enough},".","; choose a smaller Kvs there."))',
-        moot=none,
-    )
+    circuits.authority_check(sheet, weakest)
     reynolds = found.column("reynolds")
     uncertain = f"({reynolds}>=2300)*({reynolds}<4000)"
     first = found.first_row("First transitional circuit", uncertain)
@@ -166,13 +123,13 @@ def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
         sheet=sheet,
         name="regime",
         label="Flow regime",
-        passes=f"AND({main}={main},{first}=0)",
-        remark=f'IF({main}={main},IF({first}=0,"Every circuit is clear of the uncertain range of Re, '
+        passes=f"AND({calculated},{first}=0)",
+        remark=f'IF({calculated},IF({first}=0,"Every circuit is clear of the uncertain range of Re, '
         f'from 2300 to 4000.","Transitional, so uncertain: "&{_named(found, first)}&'
         f'IF({others}>0," and "&{others}&" more","")&"."))',
     )
     agreement_check(sheet, main)
-    results.warnings(sheet, main, checking(balance()), height=2)
+    results.warnings(sheet, main, hydro_check(balance()), height=2)
     sheet.gap()
 
 
@@ -183,7 +140,7 @@ def _sensitivity(sheet: CalcSheet, main: str, found: Results) -> None:
     area = charts.reserve(left, 11)
     right.caption("Table 1. Pump duty for the same heat, rebalanced")
     table = Table(right, len(DROPS), marked=DROPS.index(1), header_rows=2)
-    table.skip()
+    table.skip_column()
     shares = table.cells("Share of\nthe drop", "", DROPS, "0%")
     per_kelvin = 'IF(RIGHT(supply_temperature_unit,1)="F",1.8,1)'
     drop = f"(supply_temperature_si-return_temperature_si)*{per_kelvin}"
@@ -216,7 +173,7 @@ def _sensitivity(sheet: CalcSheet, main: str, found: Results) -> None:
 
 
 def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Results) -> None:
-    circuits = found.source
+    listed = found.source
     working = Working(sheet)
     working.read(*given)
     sheet.problem(
@@ -225,7 +182,7 @@ def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Resu
         '"it must be below the supply temperature; this sheet is for heating"',
     )
     pipe.roughness_step(working, roughness)
-    circuit_properties(working)
+    circuits.property_steps(working)
     trial = 'RADIATOR_FLOW(1000,supply_temperature_used,return_temperature_used,fluid&"")'
     sheet.problem("Temperatures", f"ISERROR({trial})", reason(trial))
     failing = found.stop_at_faults("remark", f'{found.column("verdict")}&""="ERROR"')
@@ -234,7 +191,7 @@ def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Resu
     def of_all(function: str, column: str) -> str:
         return found.total(f"IF({failing}=0,{function}({found.column(column)}),NA())")
 
-    heat = plain_to_si(sheet, f"SUM({circuits.column('heat')})", "circuit_heat_unit", of.HEAT)
+    heat = plain_to_si(sheet, f"SUM({listed.column('heat')})", "circuit_heat_unit", of.HEAT)
     working.step(
         "total_heat",
         "Total heat output",
@@ -261,7 +218,7 @@ def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Resu
         equation="the largest circuit total",
         formula=of_all("MAX", "circuit loss"),
         unit="Pa",
-        plain=f"MAX({circuits.calculated('check_total')})",
+        plain=f"MAX({listed.calculated('check_total')})",
     )
     total = "index_loss_si+minimum_valve_loss_si+common_loss_si"
     working.step(
@@ -273,13 +230,6 @@ def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Resu
         "Pa",
         main=True,
     )
-    working.step(
-        "pump_total_head",
-        "Pump head",
-        "H",
-        "Δp_p/(ρ·g)",
-        f"pump_pressure_si/(density_si*{G})",
-        "m",
-    )
-    working.include_list(circuits, "difference")
+    circuits.head_step(working)
+    working.include_list(listed, "difference")
     working.conclude("Pump pressure", "pump_pressure", of.LOSS, UNIT, pipe.INDEPENDENCE)

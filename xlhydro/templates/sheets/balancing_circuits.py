@@ -3,12 +3,13 @@
 from xlhydro.functions.topics.balancing import RESULTS
 from xlhydro.templates.kit import pipe
 from xlhydro.templates.kit import quantities as of
+from xlhydro.templates.kit.circuits import EQUATIONS, UNIT, plain_kv, plain_valve_loss
 from xlhydro.templates.kit.inputs import NOT_NEGATIVE
 from xlhydro.templates.kit.lists import Column, EditableList, Results
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.working import difference
 
-UNIT, FLOW_UNIT = "pump_pressure_unit", "pump_flow_unit"
+FLOW_UNIT = "pump_flow_unit"
 
 COLUMNS = (
     Column("name", "Circuit", kind="text"),
@@ -33,10 +34,7 @@ US_CIRCUITS = (
     ("Air handler", 100, 130, "1 in type M", 8, 1, 5),
     ("Water heater", 70, 40, "3/4 in type M", 6, 0.7, 3.5),
 )
-_CHECK_TITLE = (
-    "Each circuit by plain Excel: v = 4Q/πD², Re = ρvD/μ, Δp = (f·L/D + K)·ρv²/2, "
-    "Kv = Q·√((ρ/999.1)/Δp) in m³/h and bar"
-)
+_CHECK_TITLE = f"Each circuit by plain Excel: v = 4Q/πD², Re = ρvD/μ, {EQUATIONS}"
 _CHECK_WIDTHS = (150, *(100,) * 11)
 
 
@@ -95,12 +93,11 @@ def _plain_check(circuits: EditableList, found: Results) -> None:
     factor = column("check_factor", "f", pipe.iterated_factor(reynolds, rough), "", "0.00000")
     heads = f"({factor}*{given('length')}/{bore}+{given('k')})"
     lost = column("check_pipe", "Pipe and fittings", f"{heads}*density_check*{velocity}^2/2", "Pa")
-    open_valve = f"1E5*density_check/999.1*(3600*{flow}/{given('kvs')})^2"
+    open_valve = plain_valve_loss(flow, given("kvs"))
     valve = f'IF({circuits.cell("kvs")}="",0,{open_valve})'
     valve = column("check_valve", "Control valve", valve, "Pa")
     total = column("check_total", "Circuit total", f"{lost}+{valve}+{given('emitter_loss')}", "Pa")
-    surplus = f"(index_loss_check+minimum_valve_loss_check-{total})"
-    kv = f"3600*{flow}*SQRT(density_check/999.1*1E5/{surplus})"
+    kv = plain_kv(flow, f"index_loss_check+minimum_valve_loss_check-{total}")
     kv = column("check_kv", "Kv", kv, number_format="0.000")
     apart = difference(found.cell("kv"), kv)[1:]
     column("difference", "Difference in Kv", apart, number_format="0.0000%")

@@ -5,7 +5,7 @@ from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
 from xlhydro.templates.kit.fluid import COLUMN_DENSITY, Fluid
-from xlhydro.templates.kit.formulas import G, from_si, required, shown
+from xlhydro.templates.kit.formulas import G, blank_refused, from_si, with_decimals
 from xlhydro.templates.kit.inputs import ANY, MARGIN, NOT_NEGATIVE, Input, number
 from xlhydro.templates.kit.results import check, result
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -25,7 +25,7 @@ def _call(
     flow: str = "flow_si",
     remaining: str = "",
     roughness: str = "roughness_used",
-    unit: str = required(UNIT),
+    unit: str = blank_refused(UNIT),
 ) -> str:
     """`remaining` is the share of the run that is still to come, followed by "*"."""
     return (
@@ -164,7 +164,7 @@ def _ageing_check(sheet: CalcSheet) -> None:
         name="ageing",
         label="Aged pipe",
         passes=f"AND({rougher},{covered})",
-        remark=f'IF({rougher},"Ageing adds "&{shown("aged_friction-friction_loss", 2)}&" "&'
+        remark=f'IF({rougher},"Ageing adds "&{with_decimals("aged_friction-friction_loss", 2)}&" "&'
         f'friction_loss_unit&", which the margin "&IF({covered},"covers.","does not cover."),'
         '"The aged roughness is below that of the new pipe; raise it.")',
     )
@@ -177,7 +177,7 @@ def _sensitivity(sheet: CalcSheet, main: str) -> None:
     left.caption("Figure 1. Pressure along the run")
     area = charts.reserve(left, 11)
     table = Table(left, len(STATIONS))
-    table.skip()
+    table.skip_column()
     shares = fixed(table.cells("Share", "of the run", STATIONS, "0%"))
     xs = table.array(
         "Distance", "=length_unit", from_si(sheet, f"{shares}*length_si", "length_unit", of.LENGTH)
@@ -203,14 +203,9 @@ def _sensitivity(sheet: CalcSheet, main: str) -> None:
     right.caption("Figure 2. Required upstream pressure against flow")
     area = charts.reserve(right, 11)
     table = Table(right, len(FLOWS), marked=FLOWS.index(1))
-    table.skip()
+    table.skip_column()
     flow = f"{fixed(table.cells('Share', 'of design', FLOWS, '0%'))}*flow_si"
-    xs = table.array("Flow", "=flow_unit", from_si(sheet, flow, "flow_unit", of.FLOW))
-    table.array(
-        "Velocity",
-        "=velocity_unit",
-        f"PIPE_VELOCITY({flow},diameter_used,{required('velocity_unit')})",
-    )
+    xs = pipe.flow_columns(table, flow)
     new = table.array("New pipe", f"={UNIT}", _call(flow=flow), name="table_against_flow")
     old = table.array(
         "Aged pipe", f"={UNIT}", _call(flow=flow, roughness=aged), name="table_against_flow_aged"

@@ -2,23 +2,31 @@
 
 from xlhydro.formula.quoting import quote_text
 from xlhydro.reference.materials import MATERIALS
-from xlhydro.templates.kit import charts, inputs, notes, pipe, results, series, styles
+from xlhydro.templates.kit import charts, circuits, inputs, notes, pipe, results, series, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import Content, fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
-from xlhydro.templates.kit.fluid import GLYCOLS, HINT, circuit_properties
-from xlhydro.templates.kit.formulas import NONE, G, checking, from_si, plain_to_si, reason, shown
-from xlhydro.templates.kit.inputs import ANY, SHARE, Input, number
+from xlhydro.templates.kit.circuits import UNIT
+from xlhydro.templates.kit.fluid import GLYCOLS, HINT
+from xlhydro.templates.kit.formulas import (
+    NONE,
+    from_si,
+    hydro_check,
+    is_calculated,
+    plain_to_si,
+    reason,
+    with_decimals,
+)
+from xlhydro.templates.kit.inputs import Input, number
 from xlhydro.templates.kit.lists import Results
 from xlhydro.templates.kit.paper import Paper
-from xlhydro.templates.kit.results import check, result
+from xlhydro.templates.kit.results import check
 from xlhydro.templates.kit.row_faults import row_faults
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.working import Working, agreement_check
 from xlhydro.templates.sheets.branched_sections import (
     CALL,
     NO_SETTING,
-    UNIT,
     plain_flow,
     section_list,
     setting_call,
@@ -71,13 +79,7 @@ def describe(sheet: CalcSheet) -> None:
 def _inputs(left: Panel, right: Panel) -> list[Input]:
     sheet = left.sheet
     left.heading("Inputs")
-    given = [
-        number(left, f"{end}_temperature", label, symbol, example, "°C", of.TEMPERATURE, ANY)
-        for end, label, symbol, example in (
-            ("supply", "Supply temperature", "T_s", (70, 160)),
-            ("return", "Return temperature", "T_r", (50, 130)),
-        )
-    ]
+    given = circuits.temperature_inputs(left)
     label = "Loss in the index run's valve"
     given += [number(left, "minimum_valve_loss", label, "Δp_v", (5, 0.8), "kPa", of.LOSS)]
     fluids, lengths = ("water", *GLYCOLS, "air"), (_TOGETHER, _ONE_WAY, _NO_RETURN)
@@ -98,9 +100,7 @@ def _inputs(left: Panel, right: Panel) -> list[Input]:
         number(right, "smallest_bore", "Smallest bore to choose", "", (13, 0.5), "mm", of.BORE),
         number(right, "velocity_limit", "Greatest velocity", "", (1, 4), "m/s", of.VELOCITY),
         number(right, "gradient_limit", "Greatest gradient", "", (250, 4), "Pa/m", of.GRADIENT),
-        number(
-            right, "minimum_authority", "Least authority of a control valve", "", 0.25, rule=SHARE
-        ),
+        circuits.authority_input(right),
     ]
     _options(sheet)
     return given
@@ -146,10 +146,7 @@ def _named(found: Results, column: str, value: str) -> str:
 
 def _results(panel: Panel, found: Results) -> str:
     panel.heading("Results")
-    result(panel, "pump_flow", "Pump flow", "ΣQ", of.FLOW, "m3/h", main=True)
-    main = result(panel, "pump_pressure", "Pump pressure", "Δp_p", of.LOSS, "kPa", main=True)
-    result(panel, "index_loss", "   of which the index run", "Δp_i", of.LOSS, f"={UNIT}")
-    result(panel, "pump_total_head", "Pump head", "H", of.HEAD, "m")
+    main = circuits.pump_results(panel, "index run")
     _, cell = panel.line(
         (panel.width - 3, "The index run ends at", styles.LABEL),
         (
@@ -159,25 +156,23 @@ def _results(panel: Panel, found: Results) -> str:
         ),
     )
     panel.sheet.canvas.name("index_end", cell)
-    authorities = found.column("control authority")
-    lowest = f"IF(pump_flow_si>0,IF(COUNT({authorities})=0,{NONE},MIN({authorities})))"
-    label = "Lowest authority of a control valve"
-    result(panel, "lowest_authority", label, "", formula=lowest, number_format="0.0%")
-    return fixed(main)
+    circuits.authority_result(panel, found.column("control authority"))
+    return main
 
 
 def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
     sheet.page.heading("Checks")
+    calculated = is_calculated(main)
     helper, sections = sheet.helper_cells.helper, found.source
     shares = found.column("share of limit")
-    most = helper("Greatest share of a limit", f"=IF({main}={main},MAX({shares}))")
+    most = helper("Greatest share of a limit", f"=IF({calculated},MAX({shares}))")
     check(
         sheet=sheet,
         name="limits",
         label="Velocity and gradient",
         passes=f"{most}<=1",
         remark=f'IF({most}=0,"No section has a size.",{_named(found, "share of limit", most)}&" is at "&'
-        f'{shown(f"100*{most}", 0)}&"% of a limit"&IF({most}<=1,", and no section is nearer.",'
+        f'{with_decimals(f"100*{most}", 0)}&"% of a limit"&IF({most}<=1,", and no section is nearer.",'
         '"; give it a larger size, or leave its size blank."))',
     )
     presets = sections.calculated("preset")
@@ -198,27 +193,16 @@ def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
         sheet=sheet,
         name="presets",
         label="Presets",
-        passes=f"AND({main}={main},{unset}=0)",
-        remark=f'IF({main}={main},IF({unset}>0,{found.cell("id", unset)}&": "&'
+        passes=f"AND({calculated},{unset}=0)",
+        remark=f'IF({calculated},IF({unset}>0,{found.cell("id", unset)}&": "&'
         f'SUBSTITUTE({why},"kv: ","")&".",'
         f'COUNT({presets})&" of "&COUNT({found.column("Kv")})&" ends name a valve, and each Kv is '
         "within that valve's table.\"))",
-        moot=f"AND({main}={main},{unset}=0,COUNT({presets})=0)",
+        moot=f"AND({calculated},{unset}=0,COUNT({presets})=0)",
     )
-    none, enough = "ISTEXT(lowest_authority)", "lowest_authority>=minimum_authority_si"
-    check(
-        sheet=sheet,
-        name="authority",
-        label="Control valves",
-        passes=enough,
-        remark=f'IF({none},"No end has a control valve.","The lowest authority is "&'
-        f'{shown("100*lowest_authority", 0)}&"%, in "&'
-        f"{_named(found, 'control authority', 'lowest_authority')}&"
-        f'IF({enough},".","; choose a smaller Kvs there."))',
-        moot=none,
-    )
+    circuits.authority_check(sheet, _named(found, "control authority", "lowest_authority"))
     agreement_check(sheet, main)
-    results.warnings(sheet, main, checking(CALL), height=2)
+    results.warnings(sheet, main, hydro_check(CALL), height=2)
     sheet.gap()
 
 
@@ -274,7 +258,7 @@ def _index_run(sheet: CalcSheet, found: Results) -> None:
 def _working(sheet: CalcSheet, given: list[Input], found: Results) -> None:
     sections, working = found.source, Working(sheet)
     working.read(*given)
-    circuit_properties(working)
+    circuits.property_steps(working)
     sheet.inputs_are_read()
     heat, flow = (
         plain_to_si(sheet, f"SUM({sections.column(name)})", f"section_{name}_unit", quantity)
@@ -309,8 +293,7 @@ def _working(sheet: CalcSheet, given: list[Input], found: Results) -> None:
         plain="index_loss_check+minimum_valve_loss_check",
         main=True,
     )
-    head = f"pump_pressure_si/(density_si*{G})"
-    working.step("pump_total_head", "Pump head", "H", "Δp_p/(ρ·g)", head, "m")
+    circuits.head_step(working)
     working.include_list(sections, "difference")
     note = (
         "Each section is checked from the one that feeds it and those that it feeds, with the "

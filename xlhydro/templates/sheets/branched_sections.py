@@ -3,14 +3,15 @@
 from xlhydro.functions.branched.results import RESULTS
 from xlhydro.templates.kit import pipe
 from xlhydro.templates.kit import quantities as of
+from xlhydro.templates.kit.circuits import EQUATIONS, UNIT, plain_kv, plain_valve_loss
 from xlhydro.templates.kit.formulas import plain_to_si
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE
 from xlhydro.templates.kit.lists import Column, EditableList, Results
-from xlhydro.templates.kit.pipe_rows import apart, difference_column
+from xlhydro.templates.kit.pipe_rows import difference_column, relative_difference
 from xlhydro.templates.kit.row_faults import name_the_row
 from xlhydro.templates.kit.sheet import CalcSheet
 
-UNIT, FLOW_UNIT = "pump_pressure_unit", "section_flow_unit"
+FLOW_UNIT = "section_flow_unit"
 CALL = 'BRANCHED_SYSTEM(section_list,fluid_state,,"SI",system_options)'
 #: What a row shows if the valve that it names has no setting for its Kv.
 NO_SETTING = "none"
@@ -73,10 +74,7 @@ _VALVES = (
     *(("Example 20", setting, kv) for setting, kv in enumerate((0.6, 1.4, 2.6, 4.2, 5.7), 1)),
 )
 _VALVE_ROWS = 20
-_WORKING_TITLE = (
-    "Each section's losses, and the same by plain Excel: Δp = (f·L/D + K)·ρv²/2, "
-    "Kv = Q·√((ρ/999.1)/Δp) in m³/h and bar"
-)
+_WORKING_TITLE = f"Each section's losses, and the same by plain Excel: {EQUATIONS}"
 
 
 def setting_call(found: Results, position: str = "") -> str:
@@ -163,7 +161,7 @@ def _plain_check(sections: EditableList, found: Results) -> None:
     factor = f'IF({flows},{pipe.iterated_factor(reynolds, rough)},"")'
     factor = column("check_factor", "Plain f", factor, number_format="0.00000")
     heads = f"({factor}*pipes_per_length*{given('length')}/{bore}+{cell('K')})"
-    valve = f"1E5*density_check/999.1*(3600*{flow}/{given('kvs')})^2"
+    valve = plain_valve_loss(flow, given("kvs"))
     lost = (
         f"IF({flows},{heads}*density_check*({velocity})^2/2,0)+IF({flow}>0,{given('equipment')},0)"
         f'+IF({sections.cell("kvs")}="",0,{valve})'
@@ -171,13 +169,13 @@ def _plain_check(sections: EditableList, found: Results) -> None:
     lost = column("check_loss", "Plain loss", lost, "Pa", "#,##0.0")
     before = of_rows("name", "parent", "from_source", UNIT, of.LOSS)
     total = column("check_total", "Plain loss from source", f"{before}+{lost}", "Pa", "#,##0.0")
-    kv = f"3600*{flow}*SQRT(density_check/999.1*1E5/(pump_pressure_check-{total}))"
+    kv = plain_kv(flow, f"pump_pressure_check-{total}")
     kv = column(
         "check_kv", "Plain Kv", f'IF(ISNUMBER({cell("Kv")}),{kv},"")', number_format="0.000"
     )
     difference_column(
         sections,
-        apart(flow, cell("flow")),
-        apart(total, cell("loss from source")),
-        apart(f"N({kv})", f"N({cell('Kv')})"),
+        relative_difference(flow, cell("flow")),
+        relative_difference(total, cell("loss from source")),
+        relative_difference(f"N({kv})", f"N({cell('Kv')})"),
     )

@@ -3,8 +3,15 @@
 from xlhydro.templates.kit import inputs
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.fluid import GASES
-from xlhydro.templates.kit.formulas import NONE, checking, each, reason, required, shown
-from xlhydro.templates.kit.inputs import ANY, SHARE, number
+from xlhydro.templates.kit.formulas import (
+    NONE,
+    blank_refused,
+    each,
+    hydro_check,
+    reason,
+    with_decimals,
+)
+from xlhydro.templates.kit.inputs import ANY, COEFFICIENT, number
 from xlhydro.templates.kit.results import result
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.working import Working
@@ -19,7 +26,7 @@ def _call(unit: str = '"kg/s"') -> str:
     )
 
 
-CHECK = f'IF(ISNUMBER(gas_flow_si),{checking(_call())},"OK")'
+CHECK = f'IF(ISNUMBER(gas_flow_si),{hydro_check(_call())},"OK")'
 #: Where the closed equation must hold, so that the check need not take the add-in's word for F.
 _IDEAL = "AND(gas_supply_pressure_si<2E6,gas_temperature_si>-20,OR({}))".format(
     ",".join(f'gas="{name}"' for name in ("air", "nitrogen", "oxygen", "argon", "helium"))
@@ -83,13 +90,13 @@ class GasNozzle:
                 "Discharge coefficient",
                 "C_d",
                 0.97,
-                rule=SHARE._replace(words="a number above 0 and up to 1", percent=False),
+                rule=COEFFICIENT,
             ),
         )
         right.heading("Gas flow")
         result(right, "gas_flow", "Mass flow", "ṁ", of.MASS_FLOW, "kg/h", main=True, optional=True)
         # Steam has a mass flow, but no standard volume.
-        standard = each(_call(required("standard_flow_unit")))
+        standard = each(_call(blank_refused("standard_flow_unit")))
         standard_flow = result(
             right,
             "standard_flow",
@@ -120,7 +127,8 @@ class GasNozzle:
             plain="gas_density_si",
         )
         # The Mach number of 1 m/s is one over the speed of sound.
-        mach = f'MACH_NUMBER(1,gas&" "&{shown("gas_supply_pressure_si", 6)}&" Pa(a)",gas_temperature_used)'
+        pressure = with_decimals("gas_supply_pressure_si", 6)
+        mach = f'MACH_NUMBER(1,gas&" "&{pressure}&" Pa(a)",gas_temperature_used)'
         working.step(
             name="exponent",
             label="Isentropic exponent",

@@ -6,7 +6,7 @@ from xlhydro.templates.kit import pipe, series
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fittings import method_k
-from xlhydro.templates.kit.formulas import NONE, each, from_si, reason, required
+from xlhydro.templates.kit.formulas import NONE, blank_refused, each, from_si, reason
 from xlhydro.templates.kit.lists import Column, EditableList, first_row
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.tables import what_if
@@ -45,7 +45,7 @@ def line_loss(
     *,
     bore: str = "diameter_used",
     k: str = "total_k_si",
-    unit: str = required(UNIT),
+    unit: str = blank_refused(UNIT),
 ) -> str:
     return f"DARCY_DP(flow_si,{bore},length_si,roughness_used,{density},{viscosity},{k},{unit},{pipe.METHOD})"
 

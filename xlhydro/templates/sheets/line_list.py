@@ -8,7 +8,7 @@ from xlhydro.templates.kit import charts, fittings, notes, pipe_rows, results, s
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Series
-from xlhydro.templates.kit.formulas import plain_to_si
+from xlhydro.templates.kit.formulas import is_calculated, plain_to_si
 from xlhydro.templates.kit.inputs import Input, Rule, number
 from xlhydro.templates.kit.lists import EditableList, Results
 from xlhydro.templates.kit.paper import Paper
@@ -132,7 +132,7 @@ def _show_working(lines: EditableList, found: Results) -> None:
     whole = f'IF({cell("phase")}&""="gas",{expanded},{level})'
     whole = lines.calculate("plain_loss", "With a gas's expansion", whole, "Pa", "#,##0.0")
     pairs = ((plain.velocity, cell("velocity")), (plain.factor, cell("f")), (whole, loss))
-    apart = ",".join(pipe_rows.apart(*pair) for pair in pairs)
+    apart = ",".join(pipe_rows.relative_difference(*pair) for pair in pairs)
     # A subheading has no verdict. Like a line with no flow, it has nothing to check.
     verdict = f'{cell("verdict")}&""'
     pipe_rows.difference_column(lines, f'IF(OR({verdict}="",{verdict}="{NO_FLOW}"),0,MAX({apart}))')
@@ -177,15 +177,16 @@ def _totals(panel: Panel, found: Results) -> str:
 def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
     found.stop_at_faults("remark", f'{found.column("verdict")}&""="ERROR"')
     sheet.page.heading("Checks")
+    calculated = is_calculated(main)
     first = found.first_row("First line over a limit", f'LEFT({found.column("verdict")},4)="FAIL"')
     others = 'IF(lines_failing>1,", and "&(lines_failing-1)&" more that the list marks","")'
     check(
         sheet=sheet,
         name="limits",
         label="Limits",
-        passes=f"AND({main}={main},lines_failing=0)",
+        passes=f"AND({calculated},lines_failing=0)",
         remark=f'IF(lines_failing>0,"Over a limit: "&{found.cell("id", first)}&{others}&".",'
-        f'IF({main}={main},"Every line"&IF(lines_idle>0," with a flow","")&" is within its limits."))',
+        f'IF({calculated},"Every line"&IF(lines_idle>0," with a flow","")&" is within its limits."))',
     )
     agreement_check(sheet, main)
     results.warnings(sheet, main, pipe_rows.first_remarks(found, "id"))

@@ -6,7 +6,7 @@ from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
 from xlhydro.templates.kit.fluid import Fluid
-from xlhydro.templates.kit.formulas import from_si, reason, shown
+from xlhydro.templates.kit.formulas import from_si, reason, with_decimals
 from xlhydro.templates.kit.inputs import NOT_NEGATIVE, Input, Rule, number
 from xlhydro.templates.kit.lists import Column, EditableList
 from xlhydro.templates.kit.paper import PORTRAIT_WITH_NAMES
@@ -175,7 +175,7 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid) -> None:
         name="velocity",
         label="Velocity",
         passes=f"AND(velocity_si<=maximum_velocity_si,NOT({slow}))",
-        remark=f'{shown("velocity", 2)}&" "&velocity_unit&IF({slow},'
+        remark=f'{with_decimals("velocity", 2)}&" "&velocity_unit&IF({slow},'
         '" is below the least wanted, and no smaller candidate meets the limits."," is within the limits.")',
     )
     check(
@@ -183,7 +183,7 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid) -> None:
         name="loss",
         label="Loss",
         passes="total_loss_si<=allowed_loss_si",
-        remark=f'"The line loses "&{shown("100*loss_share", 0)}&"% of what is allowed."',
+        remark=f'"The line loses "&{with_decimals("100*loss_share", 0)}&"% of what is allowed."',
     )
     crane = 'AND(fitting_method="Crane",reynolds_number_si<2300)'
     check(
@@ -191,7 +191,7 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid) -> None:
         name="regime",
         label="Flow regime",
         passes=f'AND(regime<>"transitional",NOT({crane}))',
-        remark=f'"Re "&{shown("reynolds_number_si", 0)}&" is "&regime&IF(regime="transitional",",'
+        remark=f'"Re "&{with_decimals("reynolds_number_si", 0)}&" is "&regime&IF(regime="transitional",",'
         ' where no friction factor is reliable.",'
         f'IF({crane},", where Crane\'s K is too low; choose Darby.","."))',
     )
@@ -234,12 +234,12 @@ def _charts(sheet: CalcSheet, main: str, tried: Candidates) -> None:
         limits = sheet.helper_cells.column(
             "Limit", [f'=IF(ISNUMBER({cell}),{level},"")' for cell in bores.cells()]
         )
-        series = [
+        lines = [
             Series("Candidates", bores, column, marked=True, anchor=0),
             Series("Limit", bores, limits, anchor=0),
         ]
         charts.line_chart(
-            sheet, charts.reserve(panel, 12), x, axis, series, Point("bore", point, "Selected")
+            sheet, charts.reserve(panel, 12), x, axis, lines, Point("bore", point, "Selected")
         )
     sheet.join()
 

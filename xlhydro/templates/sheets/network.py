@@ -9,7 +9,7 @@ from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.cases import Cases, changes_list
 from xlhydro.templates.kit.fluid import CUSTOM, Fluid
-from xlhydro.templates.kit.formulas import NONE, checking, from_si, shown
+from xlhydro.templates.kit.formulas import NONE, from_si, hydro_check, with_decimals
 from xlhydro.templates.kit.inputs import ANY, SPEED, Input, choice, number
 from xlhydro.templates.kit.results import check, result
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -212,9 +212,9 @@ def _check_limit(sheet: CalcSheet, main: str, cases: Cases, one: _Limit) -> None
         else (f"maximum_{one.name}_si", "<=", "is within", "is above")
     )
     passes = f"IF(ISTEXT({worst}),FALSE,{worst}{test}{limit})"
-    amount = f'{shown(f"100*{worst}", 1)}&"% of the design flow"'
+    amount = f'{with_decimals(f"100*{worst}", 1)}&"% of the design flow"'
     if one.quantity:
-        amount = f'{shown(from_si(sheet, worst, one.unit, one.quantity), 2)}&" "&{one.unit}'
+        amount = f'{with_decimals(from_si(sheet, worst, one.unit, one.quantity), 2)}&" "&{one.unit}'
     place = f'" ("&{cases.where(one.column, one.which, one.owner)}&")"'
     verdict = f'IF(ISTEXT({limit}),"; no limit is set."," "&IF({passes},"{met}","{missed}")&" the limit.")'
     governs = f'" The case “"&{cases.where(one.column, one.which)}&"” governs."'
@@ -237,13 +237,12 @@ def _checks(sheet: CalcSheet, main: str, lists: Lists, cases: Cases) -> None:
         name="curve",
         label="Pumps on their curves",
         passes=smooth,
-        remark=f'IF({idle},"No pump is delivering.","A plain parabola through the nearest points gives '
-        f'the head within "&{shown(f"100*{misfit}", 2)}&"%"&IF({smooth},".","; add points near the duty."))',
+        remark=f'IF({idle},"No pump is delivering.",{curves.fit_remark(misfit, smooth)})',
         moot=idle,
     )
     agreement_check(sheet, main)
     pumping = f"COUNT({lists.pumps.found.column('flow')})>0"
-    warned = f'IF({cases.fault}="",{checking(_CALL)},{cases.fault})'
+    warned = f'IF({cases.fault}="",{hydro_check(_CALL)},{cases.fault})'
     results.warnings(sheet, main, warned, curves.viscous(pumping))
     sheet.gap()
 

@@ -3,7 +3,7 @@
 from xlhydro.reference.materials import MATERIALS
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.fittings import FITTINGS_HINT
-from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, SPEED, Rule
+from xlhydro.templates.kit.inputs import ANY, CURVE_EFFICIENCY, NOT_NEGATIVE, SPEED
 from xlhydro.templates.kit.lists import Column
 from xlhydro.templates.sheets.network_parts import ENDS, STATUS
 
@@ -11,7 +11,6 @@ from xlhydro.templates.sheets.network_parts import ENDS, STATUS
 VALVE_TYPES = {"PRV": of.GAUGE, "PSV": of.GAUGE, "PBV": of.LOSS, "FCV": of.FLOW}
 HAZEN_WILLIAMS, MANNING = "H-W C", "Manning n"
 WALL = of.BORE._replace(key="wall", special=(HAZEN_WILLIAMS, MANNING))
-_EFFICIENCY = Rule("a share from 0% to 100%", "{0}>=0,{0}<=1", percent=True)
 _ON_THE_MAP = "Optional: its place on the map, in any one unit."
 
 NODE_COLUMNS = (
@@ -66,7 +65,7 @@ CURVE_COLUMNS = (
     Column(
         "efficiency",
         "Efficiency",
-        rule=_EFFICIENCY,
+        rule=CURVE_EFFICIENCY,
         hint="For the shaft power: one on the pump's first row, or one at each point.",
     ),
     Column(

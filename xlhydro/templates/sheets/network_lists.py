@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xlhydro.templates.kit import pipe
+from xlhydro.templates.kit import curves, pipe
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.formulas import G, plain_to_si
 from xlhydro.templates.kit.lists import EditableList
@@ -197,11 +197,7 @@ class Lists:
 
         def through(count: int) -> str:
             x, y = ([rows.cell(name, row) for row in nearest[:count]] for name in ("flow", "head"))
-            others = [[j for j in range(count) if j != i] for i in range(count)]
-            return "+".join(
-                y[i] + "".join(f"*({at}-{x[j]})/({x[i]}-{x[j]})" for j in others[i])
-                for i in range(count)
-            )
+            return curves.polynomial(at, x, y)
 
         one = f"{rows.cell('head', nearest[0])}*(4-({at}/{rows.cell('flow', nearest[0])})^2)/3"
         read = f"IF({points}=1,{one},IF({points}=2,{through(2)},{through(3)}))"

@@ -5,7 +5,7 @@ from xlhydro.templates.kit import notes, pipe, results, site
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fluid import AIR_DENSITY, CUSTOM, GAS, GASES, LIQUIDS, Fluid
-from xlhydro.templates.kit.formulas import NONE, G, checking, reason, shown
+from xlhydro.templates.kit.formulas import NONE, G, hydro_check, reason, with_decimals
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, SHARE, Input, Rule, number
 from xlhydro.templates.kit.results import check, result
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -73,8 +73,7 @@ def describe(sheet: CalcSheet) -> None:
         ("peak_share", "Peak flow", 1.2, PEAK),
     ):
         one = number(left, name, label, "", share, rule=rule, aside="share of normal")
-        sheet.helper_cells.helper(label, f"={one.in_si(sheet)}", f"{name}_si")
-        sheet.problem(label, f"ISERROR({name}_si)", one.why(sheet), last=True)
+        one.read_unprinted(sheet, last=True)
     main = _results(right)
     sheet.join()
     _checks(sheet, main)
@@ -158,15 +157,15 @@ def _checks(sheet: CalcSheet, main: str) -> None:
         name="mach",
         label="Mach number",
         passes=f"{fastest}*peak_share_si<={MACH_LIMIT}",
-        remark=f'IF({GAS},"Mach "&{shown(fastest, 2)}&" at normal flow and "&'
-        f"{shown(f'{fastest}*peak_share_si', 2)}"
+        remark=f'IF({GAS},"Mach "&{with_decimals(fastest, 2)}&" at normal flow and "&'
+        f"{with_decimals(f'{fastest}*peak_share_si', 2)}"
         f'&" at peak; the balance holds up to {MACH_LIMIT}.","A liquid is taken as incompressible.")',
         moot=f"NOT({GAS})",
     )
     low, high = K_RANGE
     usual = f"AND(loss_coefficient_si>={low},loss_coefficient_si<={high})"
     widens = "outlet_diameter_si>inlet_diameter_si"
-    sudden = shown("((outlet_diameter_si/inlet_diameter_si)^2-1)^2", 2)
+    sudden = with_decimals("((outlet_diameter_si/inlet_diameter_si)^2-1)^2", 2)
     passes = f"AND({usual},outlet_reynolds_si>=4000,NOT({widens}))"
     check(
         sheet=sheet,
@@ -180,7 +179,7 @@ def _checks(sheet: CalcSheet, main: str) -> None:
         ' so K will be higher."))',
     )
     agreement_check(sheet, main)
-    of_the_call = checking(outlet(density="fluid_state"))
+    of_the_call = hydro_check(outlet(density="fluid_state"))
     results.warnings(sheet, main, of_the_call, _gas_riser(), gas_nozzle.CHECK)
     sheet.gap()
 
@@ -191,7 +190,7 @@ def _gas_riser() -> str:
     matters = f"AND({GAS},{air}>0.01*MAX(ABS(inlet_pressure_si),ABS(outlet_pressure_si)))"
     return (
         f"IF({matters},\"The outlet's gauge pressure is against the air at the inlet's height; a gauge "
-        f'at the outlet reads "&{shown(air, 0)}&" Pa "&IF(rise_si>0,"more","less"),"OK")'
+        f'at the outlet reads "&{with_decimals(air, 0)}&" Pa "&IF(rise_si>0,"more","less"),"OK")'
     )
 
 

@@ -4,7 +4,7 @@ from xlhydro.templates.kit import charts, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
-from xlhydro.templates.kit.formulas import each, from_si, required
+from xlhydro.templates.kit.formulas import blank_refused, each, from_si
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.tables import Table, what_if
 from xlhydro.workbook import Area
@@ -39,6 +39,12 @@ def _cases(
     return what_if(sheet, "If slow enough", f"{fixed(outlets)}+0/({slow})", rows)
 
 
+def _loss_column(table: Table, flow: str = "flow_si", k: str = "loss_coefficient_si") -> None:
+    unit = "pressure_drop_unit"
+    loss = f"LOCAL_DP({flow},outlet_diameter_used,{k},density_used,{blank_refused(unit)})"
+    table.array("Loss", f"={unit}", loss)
+
+
 def _gauge(sheet: CalcSheet, absolute: Area) -> str:
     """An absolute pressure in the result's unit, which is gauge unless it says otherwise."""
     return from_si(sheet, each(f"{fixed(absolute)}-atmosphere_si"), UNIT, of.GAUGE)
@@ -50,10 +56,9 @@ def against_k_and_bore(sheet: CalcSheet, main: str) -> None:
     left.caption("Figure 1. Outlet pressure against the loss coefficient")
     area = charts.reserve(left, 11)
     table = Table(left, len(COEFFICIENTS))
-    table.skip()
+    table.skip_column()
     ks = table.cells("K", "", COEFFICIENTS, "0.00")
-    loss = f"LOCAL_DP(flow_si,outlet_diameter_used,{fixed(ks)},density_used,{required('pressure_drop_unit')})"
-    table.array("Loss", "=pressure_drop_unit", loss)
+    _loss_column(table, k=fixed(ks))
     pressures = table.array(
         "Outlet pressure",
         f"={UNIT}",
@@ -74,7 +79,7 @@ def against_k_and_bore(sheet: CalcSheet, main: str) -> None:
     right.caption("Figure 2. Outlet pressure against the outlet bore")
     area = charts.reserve(right, 11)
     table = Table(right, len(BORES), marked=BORES.index(1))
-    table.skip()
+    table.skip_column()
     bore = f"{fixed(table.cells('Share', '', BORES, '0%'))}*outlet_diameter_si"
     bores = table.array(
         "Bore", "=outlet_diameter_unit", from_si(sheet, bore, "outlet_diameter_unit", of.BORE)
@@ -82,7 +87,7 @@ def against_k_and_bore(sheet: CalcSheet, main: str) -> None:
     table.array(
         "Velocity",
         "=inlet_velocity_unit",
-        f"PIPE_VELOCITY(flow_si,{bore},{required('inlet_velocity_unit')})",
+        f"PIPE_VELOCITY(flow_si,{bore},{blank_refused('inlet_velocity_unit')})",
     )
     pressures = table.array(
         "Outlet pressure",
@@ -106,14 +111,12 @@ def three_flows(sheet: CalcSheet) -> None:
     flow = f"{fixed(table.cells('Share', '', ('=minimum_share_si', 1, '=peak_share_si'), '0%'))}*flow_si"
     table.array("Flow", "=flow_unit", from_si(sheet, flow, "flow_unit", of.FLOW))
     for heading, bore in (("v₁", "inlet"), ("v₂", "outlet")):
-        velocity = f"PIPE_VELOCITY({flow},{bore}_diameter_used,{required('inlet_velocity_unit')})"
+        velocity = (
+            f"PIPE_VELOCITY({flow},{bore}_diameter_used,{blank_refused('inlet_velocity_unit')})"
+        )
         table.array(heading, "=inlet_velocity_unit", velocity)
     table.array("Re₂", "", f"REYNOLDS({flow},outlet_diameter_used,density_used,viscosity_used)")
-    loss = (
-        f"LOCAL_DP({flow},outlet_diameter_used,loss_coefficient_si,density_used,"
-        f"{required('pressure_drop_unit')})"
-    )
-    table.array("Loss", "=pressure_drop_unit", loss)
+    _loss_column(table, flow)
     outlets = _cases(sheet, table.rows, flow)
     table.array(
         "Outlet pressure", f"={UNIT}", _gauge(sheet, outlets), name="table_three_flows", width=2

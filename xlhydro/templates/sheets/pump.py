@@ -4,7 +4,7 @@ from xlhydro.templates.kit import inputs, notes, pipe, results, site
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fluid import Fluid
-from xlhydro.templates.kit.formulas import NONE, G, checking, required, shown
+from xlhydro.templates.kit.formulas import NONE, G, blank_refused, hydro_check, with_decimals
 from xlhydro.templates.kit.inputs import ANY, SHARE, Input, number
 from xlhydro.templates.kit.results import check, result
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -18,10 +18,10 @@ AIR_DENSITY = 1.2
 Pair = tuple[float, float]
 
 
-def _head(unit: str = '"m"', density: str = "density_used") -> str:
+def _head(unit: str = '"m"') -> str:
     return (
         "PUMP_HEAD(suction_absolute_used,discharge_absolute_used,flow_si,suction_diameter_used,"
-        f"discharge_diameter_used,{density},rise_si,{unit})"
+        f"discharge_diameter_used,density_used,rise_si,{unit})"
     )
 
 
@@ -144,7 +144,7 @@ def _results(panel: Panel) -> str:
         "H",
         of.HEAD,
         "m",
-        formula=_head(required(UNIT)),
+        formula=_head(blank_refused(UNIT)),
         main=True,
     )
     result(panel, "suction_pressure", "Suction pressure", "p_s", of.GAUGE, "kPa(g)")
@@ -168,7 +168,7 @@ def _results(panel: Panel) -> str:
         "NPSH available",
         "NPSHA",
         *head,
-        formula=npsha_call(unit=required(UNIT)),
+        formula=npsha_call(unit=blank_refused(UNIT)),
         main=True,
     )
     result(panel, "npsh_margin", "NPSH margin", "NPSHA − NPSHR", *head)
@@ -185,14 +185,16 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid) -> None:
         label="Suction against design",
         passes=f"NOT({low})",
         remark='IF(design_suction="","No design suction pressure is given.",'
-        f'"The absolute pressure is "&{shown("100*ABS(suction_shortfall_si)", 1)}&"% "&'
+        f'"The absolute pressure is "&{with_decimals("100*ABS(suction_shortfall_si)", 1)}&"% "&'
         f'IF(suction_shortfall_si>0,"below","above")&" design"&'
         f'IF({low},": look for a blocked strainer, a shut valve or a low level.",'
         f'"; the flag is at {SHORTFALL:.0%} below."))',
         moot='design_suction=""',
     )
     agreement_check(sheet, main)
-    results.warnings(sheet, main, checking(_head()), fluid.checked(npsha_call, "vapour_pressure"))
+    results.warnings(
+        sheet, main, hydro_check(_head()), fluid.checked(npsha_call, "vapour_pressure")
+    )
     sheet.gap()
 
 
@@ -242,9 +244,7 @@ def _working(
         plain=f"(suction_absolute_check-vapour_pressure_check)/(density_check*{G})+suction_velocity_head_check",
         main=True,
     )
-    working.step(
-        "npsh_margin", "NPSH margin", "", "NPSHA − NPSHR", "npsh_available_si-npsh_required_si", "m"
-    )
+    site.margin_step(working)
     working.step(
         name="suction_shortfall",
         label="Suction below design",

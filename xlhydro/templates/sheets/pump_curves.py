@@ -7,7 +7,7 @@ from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
 from xlhydro.templates.kit.formulas import NONE, each, from_si, plain_to_si, reason, to_si
-from xlhydro.templates.kit.inputs import NOT_NEGATIVE, Rule
+from xlhydro.templates.kit.inputs import CURVE_EFFICIENCY, NOT_NEGATIVE
 from xlhydro.templates.kit.lists import Column, EditableList
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.tables import Table, what_if
@@ -19,11 +19,10 @@ SPEEDS = (0.75, 0.8, 0.85, 0.9, 0.95, 1, 1.05)
 
 DRAWN = 13
 FEWEST_POINTS = 3
-EFFICIENCY = Rule("a share from 0% to 100%", "{0}>=0,{0}<=1", percent=True)
 COLUMNS = (
     Column("flow", "Flow", of.FLOW, "m3/h", NOT_NEGATIVE),
     Column("head", "Head", of.HEAD, "m", NOT_NEGATIVE),
-    Column("efficiency", "Efficiency", rule=EFFICIENCY),
+    Column("efficiency", "Efficiency", rule=CURVE_EFFICIENCY),
     Column("npsh_required", "NPSHR", of.HEAD, "m", NOT_NEGATIVE),
 )
 POINTS = (
@@ -205,7 +204,7 @@ def other_speeds(panel: Panel, curve: Curve) -> None:
     )
     panel.caption("Table 1. The duty point at other speeds; n/a where the curves do not cross")
     table = Table(panel, len(SPEEDS))
-    table.skip()
+    table.skip_column()
     speeds = table.cells("Speed", "", SPEEDS, "0%")
     duties = what_if(sheet, "Duty points", duty_point(speed=fixed(speeds)), len(SPEEDS), 2)
     found = duties._replace(right=duties.left)

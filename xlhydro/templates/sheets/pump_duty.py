@@ -6,11 +6,10 @@ from xlhydro.templates.kit import fittings, inputs, pipe, site, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import Content
 from xlhydro.templates.kit.fluid import Fluid
-from xlhydro.templates.kit.inputs import ANY, MARGIN, SHARE, Input, Rule, number
+from xlhydro.templates.kit.inputs import ANY, COEFFICIENT, MARGIN, SHARE, Input, Rule, number
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 
 RATED = Rule("a share from 100% to 200%", "{0}>=1,{0}<=2", percent=True)
-RECOVERY = Rule("a number above 0 and up to 1", "{0}>0,{0}<=1")
 #: A volume flow, or a mass flow that the working divides by the density.
 ANY_FLOW = of.FLOW._replace(key="any_flow", special=of.MASS_FLOW.offered)
 SATURATED = 'source_saturated="yes"'
@@ -87,7 +86,7 @@ def _valve_and_limits(panel: Panel) -> Input:
     loss = number(panel, "valve_loss", label, "Δp_v", (70, 10), "kPa", of.LOSS, hint=hint)
     hint = "About 0.9 for a globe valve, and 0.6 for a ball valve."
     label = "Its recovery factor"
-    number(panel, "valve_fl", label, "F_L", 0.9, rule=RECOVERY, hint=hint, aside="blank: 0.9")
+    number(panel, "valve_fl", label, "F_L", 0.9, rule=COEFFICIENT, hint=hint, aside="blank: 0.9")
     # A limit that the example had would judge another job unasked.
     for side in ("suction", "discharge"):
         label, name = f"Greatest velocity in the {side}", f"{side}_velocity_limit"

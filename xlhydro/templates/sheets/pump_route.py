@@ -120,5 +120,5 @@ def working_columns(found: Results) -> None:
     total = segments.calculate("plain_loss", "With equipment", total, "Pa", "#,##0.0")
     theirs = f"({cell('pipe loss')}+{cell('equipment loss')})"
     pairs = ((plain.velocity, cell("velocity")), (plain.factor, cell("f")), (total, theirs))
-    pipe_rows.difference_column(segments, *(pipe_rows.apart(*pair) for pair in pairs))
+    pipe_rows.difference_column(segments, *(pipe_rows.relative_difference(*pair) for pair in pairs))
     show("remark", "Warning, or why it is not calculated", cell("remark"), text=True)

@@ -7,7 +7,14 @@ from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.arrays import CallArray, emphasised, in_unit
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.cases import MOST_CASES, Cases, changes_list
-from xlhydro.templates.kit.formulas import NONE, from_si, reason, shown
+from xlhydro.templates.kit.formulas import (
+    NONE,
+    capitalised,
+    from_si,
+    is_calculated,
+    reason,
+    with_decimals,
+)
 from xlhydro.templates.kit.lists import Results, first_row
 from xlhydro.templates.kit.paper import Paper
 from xlhydro.templates.kit.results import check, result
@@ -135,7 +142,7 @@ def _checks(
     sheet: CalcSheet, main: str, sizing: CallArray, route: Results, pumps: CallArray, cases: Cases
 ) -> None:
     sheet.page.heading("Checks")
-    sound = f"{main}={main}"
+    calculated = is_calculated(main)
 
     def fails(limit: str) -> str:
         return f'SUMPRODUCT(--ISNUMBER(FIND("{limit}",{sizing.column("verdict")})))>0'
@@ -150,9 +157,9 @@ def _checks(
         sheet=sheet,
         name="boiling",
         label="Pressure along the route",
-        passes=f"AND({sound},NOT({fails('boiling')}))",
+        passes=f"AND({calculated},NOT({fails('boiling')}))",
         remark=f'IF({fails("boiling")},"It falls to the vapour pressure at the end of "&{where}&": the '
-        f'liquid will boil there, or the line not run full.",IF({sound},"It stays above the vapour '
+        f'liquid will boil there, or the line not run full.",IF({calculated},"It stays above the vapour '
         'pressure at each flow."))',
     )
     kvs = sizing.column("Kv")
@@ -163,12 +170,12 @@ def _checks(
         sheet=sheet,
         name="valve",
         label="Control valve",
-        passes=f"AND({sound},NOT({fails('choking')}),{spread}<={_RANGEABILITY})",
+        passes=f"AND({calculated},NOT({fails('choking')}),{spread}<={_RANGEABILITY})",
         remark=f'IF(valve_loss="","There is none.",IF({fails("choking")},"It chokes, and will cavitate '
         'or flash: give it less loss, more pressure at its inlet, or a higher FL.","It does not choke. '
-        f'Its greatest Kv is "&{shown(spread, 1)}&" times its least; '
+        f'Its greatest Kv is "&{with_decimals(spread, 1)}&" times its least; '
         f'up to {_RANGEABILITY} is easy to control."))',
-        moot=f'AND({sound},valve_loss="")',
+        moot=f'AND({calculated},valve_loss="")',
     )
     share, nearest = (
         sizing.cell(f"{name} velocity limit", RATED) for name in ("share of", "nearest to")
@@ -177,25 +184,25 @@ def _checks(
         sheet=sheet,
         name="velocity",
         label="Velocity",
-        passes=f"AND({sound},{share}<=1)",
-        remark=f'IF(ISNUMBER({share}),{nearest}&" runs at "&{shown(f"100*{share}", 0)}&"% of its limit.",'
-        f'IF({sound},"No limit is set."))',
-        moot=f"AND({sound},NOT(ISNUMBER({share})))",
+        passes=f"AND({calculated},{share}<=1)",
+        remark=f'IF(ISNUMBER({share}),{nearest}&" runs at "&{with_decimals(f"100*{share}", 0)}&'
+        f'"% of its limit.",IF({calculated},"No limit is set."))',
+        moot=f"AND({calculated},NOT(ISNUMBER({share})))",
     )
-    _chosen_pump_check(sheet, sound, pumps, cases)
+    _chosen_pump_check(sheet, calculated, pumps, cases)
     verdicts, base = cases.column("verdict"), cases.cell("verdict", 0)
     # What fails as it is entered has its own check.
     failing = f'SUMPRODUCT((LEFT({verdicts},4)="FAIL")*({verdicts}&""<>{base}&""))'
-    least = f'{shown(from_si(sheet, lowest, *_HEAD), 2)}&" "&{HEAD_UNIT}'
+    least = f'{with_decimals(from_si(sheet, lowest, *_HEAD), 2)}&" "&{HEAD_UNIT}'
     check(
         sheet=sheet,
         name="cases",
         label="Other cases",
-        passes=f"AND({sound},{failing}=0)",
+        passes=f"AND({calculated},{failing}=0)",
         remark=f'IF({cases.cell("case", 1)}&""="","There are none.",IF({failing}>0,{failing}&" of them '
         'would fail a further limit; see the cases side by side.","None of them fails a further limit.")'
         f'&IF({falls}," NPSHA falls to "&{least}&{in_the_case}&".",""))',
-        moot=f'AND({sound},{cases.cell("case", 1)}&""="")',
+        moot=f'AND({calculated},{cases.cell("case", 1)}&""="")',
     )
     agreement_check(sheet, main)
     remark = sizing.text("remark", RATED)
@@ -210,7 +217,7 @@ def _first_case(sheet: CalcSheet, label: str, condition: str) -> str:
     return f"({first_row(sheet, label, 'case_array', condition, below_header=True)}-2)"
 
 
-def _chosen_pump_check(sheet: CalcSheet, sound: str, pumps: CallArray, cases: Cases) -> None:
+def _chosen_pump_check(sheet: CalcSheet, calculated: str, pumps: CallArray, cases: Cases) -> None:
     """It must pass in every case. Its own shut-off pressure is told if it is above the estimate."""
     helper, row = sheet.helper_cells.helper, "MATCH(chosen_pump,options_chosen_pump,0)-2"
     name, verdict, remark = (pumps.text(column, row) for column in ("pump", "verdict", "remark"))
@@ -236,18 +243,18 @@ def _chosen_pump_check(sheet: CalcSheet, sound: str, pumps: CallArray, cases: Ca
     )
     higher = helper("Chosen pump: shut-off pressure, if above the estimate", higher)
     above = (
-        f'IF({higher}="","","It shuts off at "&{shown(higher, 2)}&" "&{LEVEL_UNIT}&", '
+        f'IF({higher}="","","It shuts off at "&{with_decimals(higher, 2)}&" "&{LEVEL_UNIT}&", '
         'above the estimate. ")'
     )
     check(
         sheet=sheet,
         name="pump",
         label="The pump that is chosen",
-        passes=f'AND({sound},{verdict}="PASS",{doubted}<0)',
+        passes=f'AND({calculated},{verdict}="PASS",{doubted}<0)',
         remark=f'IF(chosen_pump="none","None is chosen yet.",IF({name}="","That place has no curve.",'
-        f'{name}&": "&{verdict}&". "&IF({remark}="","",UPPER(LEFT({remark},1))&MID({remark},2,999)&". ")'
+        f'{name}&": "&{verdict}&". "&IF({remark}="","",{capitalised(remark)}&". ")'
         f"&{in_a_case}&{above}))",
-        moot=f'AND({sound},chosen_pump="none")',
+        moot=f'AND({calculated},chosen_pump="none")',
     )
 
 

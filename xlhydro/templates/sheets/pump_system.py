@@ -4,7 +4,7 @@ from xlhydro.templates.kit import curves, notes, pipe, results, site
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fluid import Fluid
-from xlhydro.templates.kit.formulas import G, from_si, reason, shown
+from xlhydro.templates.kit.formulas import G, from_si, reason, with_decimals
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, SPEED, Input, number
 from xlhydro.templates.kit.results import check, result
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -181,15 +181,8 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid, curve: Curve) -> None:
     misfit = sheet.helper_cells.helper(
         "Off the parabola", f"=ROUND(ABS(speed_check^2*{parabola}/duty_head_si-1),8)"
     )
-    check(
-        sheet=sheet,
-        name="curve",
-        label="Duty point on the curve",
-        passes=f"{misfit}<={curves.SMOOTH}",
-        remark='"A plain parabola through the nearest points gives the head within "&'
-        f'{shown(f"100*{misfit}", 2)}&"%"&'
-        f'IF({misfit}<={curves.SMOOTH},".","; add points near the duty.")',
-    )
+    smooth = f"{misfit}<={curves.SMOOTH}"
+    check(sheet, "curve", "Duty point on the curve", smooth, curves.fit_remark(misfit, smooth))
     _range_check(sheet, curve)
     agreement_check(sheet, main)
     # The list needs a number in every cell, so a zero is typed where the maker gives no NPSHR.
@@ -223,7 +216,7 @@ def _range_check(sheet: CalcSheet, curve: Curve) -> None:
         label="Operating range",
         passes=f"AND({share}>={low},{share}<={high})",
         remark=f'IF({flat},"The curve has no point of best efficiency.","The flow is "&'
-        f'{shown(f"100*{share}", 0)}&"% of that at the most efficient point; '
+        f'{with_decimals(f"100*{share}", 0)}&"% of that at the most efficient point; '
         f'{low:.0%} to {high:.0%} is usual.")',
         moot=flat,
     )
@@ -332,7 +325,5 @@ def _working(
         plain=f"(suction_absolute_check-vapour_pressure_check)/(density_check*{G})+"
         "suction_level_check-suction_loss_check",
     )
-    working.step(
-        "npsh_margin", "NPSH margin", "", "NPSHA − NPSHR", "npsh_available_si-npsh_required_si", "m"
-    )
+    site.margin_step(working)
     working.conclude("Duty head", "duty_head", of.HEAD, HEAD_UNIT, pipe.INDEPENDENCE)

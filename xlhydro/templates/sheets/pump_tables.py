@@ -5,7 +5,7 @@ from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
 from xlhydro.templates.kit.fluid import CUSTOM
-from xlhydro.templates.kit.formulas import from_si, required
+from xlhydro.templates.kit.formulas import blank_refused, from_si
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.tables import Table, what_if
 
@@ -27,7 +27,7 @@ def npsha_call(
 
 def sensitivity(sheet: CalcSheet) -> None:
     left, right = sheet.split()
-    unit, y = required(UNIT), Axis("NPSH", UNIT)
+    unit, y = blank_refused(UNIT), Axis("NPSH", UNIT)
     temperatures = sheet.pick(TEMPERATURES[0], tuple((f - 32) / 1.8 for f in TEMPERATURES[1]))
     altitudes = sheet.pick(ALTITUDES[0], tuple(feet * of.FOOT for feet in ALTITUDES[1]))
     needed = ["=npsh_available-npsh_margin"] * len(temperatures)
@@ -39,7 +39,7 @@ def sensitivity(sheet: CalcSheet) -> None:
     )
     area = charts.reserve(left, 11)
     table = Table(left, len(temperatures))
-    table.skip()
+    table.skip_column()
     low, high, at = temperatures[0], temperatures[-1], "temperature_si"
     step = sheet.pick(10, 100 / 9)
     shift = sheet.helper_cells.helper(
@@ -89,7 +89,7 @@ def sensitivity(sheet: CalcSheet) -> None:
     right.caption("Figure 2. NPSH against altitude")
     area = charts.reserve(right, 11)
     table = Table(right, len(altitudes))
-    table.skip()
+    table.skip_column()
     metres = fixed(sheet.helper_cells.table("table_altitudes", [[value] for value in altitudes]))
     xs = table.array(
         "Altitude", "=altitude_unit", from_si(sheet, metres, "altitude_unit", of.HEAD), "#,##0"

@@ -4,7 +4,7 @@ from xlhydro.templates.kit import notes, pipe, pipe_rows, site
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.arrays import CallArray
 from xlhydro.templates.kit.formulas import NONE, G
-from xlhydro.templates.kit.lists import Results
+from xlhydro.templates.kit.lists import EditableList, Results
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.working import Working
 from xlhydro.templates.sheets.pump_duty import SATURATED, Duty
@@ -25,7 +25,8 @@ def show_working(sheet: CalcSheet, duty: Duty, sizing: CallArray, route: Results
     working.read(*duty.needed)
     working.read(*duty.optional, optional=True)
     sheet.inputs_are_read()
-    _steps(working, sizing, route)
+    _pressure_steps(working, sizing, route.source)
+    _data_sheet_steps(working, sizing)
     working.include_list(route.source, "difference")
     note = f"{pipe_rows.NOTE} {notes.SHARED_DATA} So is the K of named fittings."
     working.conclude("Rated head", "rated_head", of.HEAD, HEAD_UNIT, note)
@@ -57,68 +58,130 @@ def _flow_and_source(working: Working, duty: Duty) -> None:
     )
 
 
-def _steps(working: Working, sizing: CallArray, route: Results) -> None:
-    """In each plain formula, `{x}` stands for the check's own value of the step x."""
+def _highest(name: str) -> str:
+    """The check's value of an input's highest, or of the input itself if it does not vary."""
+    return f"IF(ISNUMBER(highest_{name}_check),highest_{name}_check,{name}_check)"
 
-    class Checked(dict[str, str]):
-        def __missing__(self, name: str) -> str:
-            return f"{name}_check"
 
-    def step(name: str, column: str, label: str, symbol: str, how: tuple[str, str, str]) -> None:
-        equation, plain, unit = how
-        formula = sizing.number(column, RATED, optional=name == "npsh_margin")
-        plain, main = plain.format_map(Checked(w=_WEIGHT)), name in ("rated_head", "npsh_available")
-        working.step(name, label, symbol, equation, formula, unit, plain, main=main)
-
-    def highest(name: str) -> str:
-        return f"IF(ISNUMBER({{highest_{name}}}),{{highest_{name}}},{{{name}}})"
-
-    segments, gauge = route.source, of.GAUGE.si
-    how = "Q × its share", "{flow}*{rated_share}", "m³/s"
-    step("rated_flow", "flow", "Rated flow", "Q_r", how)
+def _pressure_steps(working: Working, sizing: CallArray, segments: EditableList) -> None:
+    working.step(
+        name="rated_flow",
+        label="Rated flow",
+        symbol="Q_r",
+        equation="Q × its share",
+        formula=sizing.number("flow", RATED),
+        unit="m³/s",
+        plain="flow_check*rated_share_check",
+    )
     for side in ("suction", "discharge"):
-        lost = f'SUMIF({segments.column("side")},"{side}",{segments.calculated("plain_loss")})'
-        how = "sum of its segments, without the valve", lost, "Pa"
-        step(f"{side}_loss", f"{side} loss", f"{side.title()} loss", f"Δp_{side[0]}", how)
-    how = (
-        "z_d − z_s + (p_d − p_s)/(ρ·g)",
-        "{destination_elevation}-{source_level}+({destination_pressure}-{source_pressure})/{w}",
-        "m",
+        working.step(
+            name=f"{side}_loss",
+            label=f"{side.title()} loss",
+            symbol=f"Δp_{side[0]}",
+            equation="sum of its segments, without the valve",
+            formula=sizing.number(f"{side} loss", RATED),
+            unit="Pa",
+            plain=f'SUMIF({segments.column("side")},"{side}",{segments.calculated("plain_loss")})',
+        )
+    working.step(
+        name="static_head",
+        label="Static head",
+        symbol="H_s",
+        equation="z_d − z_s + (p_d − p_s)/(ρ·g)",
+        formula=sizing.number("static head", RATED),
+        unit="m",
+        plain="destination_elevation_check-source_level_check"
+        f"+(destination_pressure_check-source_pressure_check)/{_WEIGHT}",
     )
-    step("static_head", "static head", "Static head", "H_s", how)
-    how = (
-        "p_s + ρ·g·(z_s − z_p) − Δp_s",
-        "{source_pressure}+{w}*({source_level}-{pump_elevation})-{suction_loss}",
-        gauge,
+    working.step(
+        name="suction_pressure",
+        label="Suction pressure",
+        symbol="p₁",
+        equation="p_s + ρ·g·(z_s − z_p) − Δp_s",
+        formula=sizing.number("suction pressure", RATED),
+        unit=of.GAUGE.si,
+        plain=f"source_pressure_check+{_WEIGHT}*(source_level_check-pump_elevation_check)"
+        "-suction_loss_check",
     )
-    step("suction_pressure", "suction pressure", "Suction pressure", "p₁", how)
-    how = (
-        "p_d + ρ·g·(z_d − z_p) + Δp_d + Δp_v",
-        "{destination_pressure}+{w}*({destination_elevation}-{pump_elevation})+{discharge_loss}"
-        "+N({valve_loss})",
-        gauge,
+    working.step(
+        name="discharge_pressure",
+        label="Discharge pressure",
+        symbol="p₂",
+        equation="p_d + ρ·g·(z_d − z_p) + Δp_d + Δp_v",
+        formula=sizing.number("discharge pressure", RATED),
+        unit=of.GAUGE.si,
+        plain=f"destination_pressure_check+{_WEIGHT}*(destination_elevation_check-pump_elevation_check)"
+        "+discharge_loss_check+N(valve_loss_check)",
     )
-    step("discharge_pressure", "discharge pressure", "Discharge pressure", "p₂", how)
-    how = "p₂ − p₁", "{discharge_pressure}-{suction_pressure}", "Pa"
-    step("differential_pressure", "differential pressure", "Differential pressure", "Δp", how)
-    step("rated_head", "head", "Rated head", "H", ("Δp/(ρ·g)", "{differential_pressure}/{w}", "m"))
-    column = f"{highest('source_level')}-{{pump_elevation}}+{{rated_head}}*(1+{{shutoff_rise}})"
-    how = (
-        "highest p_s + ρ·g·(highest z_s − z_p + H·(1 + r))",
-        f"{highest('source_pressure')}+{{w}}*({column})",
-        gauge,
+    working.step(
+        name="differential_pressure",
+        label="Differential pressure",
+        symbol="Δp",
+        equation="p₂ − p₁",
+        formula=sizing.number("differential pressure", RATED),
+        unit="Pa",
+        plain="discharge_pressure_check-suction_pressure_check",
     )
-    step("shutoff_pressure", "shut-off pressure", "Discharge pressure at shut-off", "", how)
-    how = (
-        "(p_s + p_atm − p_v − Δp_s)/(ρ·g) + z_s − z_p",
-        "({source_pressure}+{atmosphere}-{vapour_pressure}-{suction_loss})/{w}+{source_level}"
-        "-{pump_elevation}",
-        "m",
+
+
+def _data_sheet_steps(working: Working, sizing: CallArray) -> None:
+    working.step(
+        name="rated_head",
+        label="Rated head",
+        symbol="H",
+        equation="Δp/(ρ·g)",
+        formula=sizing.number("head", RATED),
+        unit="m",
+        plain=f"differential_pressure_check/{_WEIGHT}",
+        main=True,
     )
-    step("npsh_available", "NPSHA", "NPSH available", "NPSHA", how)
-    how = "NPSHA − NPSHR", f'IF(npsh_required="",{NONE},{{npsh_available}}-{{npsh_required}})', "m"
-    step("npsh_margin", "NPSH margin", "NPSH margin", "", how)
-    how = "Q_r·Δp", "{rated_flow}*{differential_pressure}", "W"
-    step("hydraulic_power", "hydraulic power", "Hydraulic power", "P_h", how)
-    how = "P_h/η", "{hydraulic_power}/{efficiency}", "W"
-    step("shaft_power", "shaft power", "Shaft power", "P", how)
+    shut = (
+        f"{_highest('source_level')}-pump_elevation_check+rated_head_check*(1+shutoff_rise_check)"
+    )
+    working.step(
+        name="shutoff_pressure",
+        label="Discharge pressure at shut-off",
+        symbol="",
+        equation="highest p_s + ρ·g·(highest z_s − z_p + H·(1 + r))",
+        formula=sizing.number("shut-off pressure", RATED),
+        unit=of.GAUGE.si,
+        plain=f"{_highest('source_pressure')}+{_WEIGHT}*({shut})",
+    )
+    working.step(
+        name="npsh_available",
+        label="NPSH available",
+        symbol="NPSHA",
+        equation="(p_s + p_atm − p_v − Δp_s)/(ρ·g) + z_s − z_p",
+        formula=sizing.number("NPSHA", RATED),
+        unit="m",
+        plain="(source_pressure_check+atmosphere_check-vapour_pressure_check-suction_loss_check)"
+        f"/{_WEIGHT}+source_level_check-pump_elevation_check",
+        main=True,
+    )
+    working.step(
+        name="npsh_margin",
+        label="NPSH margin",
+        symbol="",
+        equation="NPSHA − NPSHR",
+        formula=sizing.number("NPSH margin", RATED, optional=True),
+        unit="m",
+        plain=f'IF(npsh_required="",{NONE},npsh_available_check-npsh_required_check)',
+    )
+    working.step(
+        name="hydraulic_power",
+        label="Hydraulic power",
+        symbol="P_h",
+        equation="Q_r·Δp",
+        formula=sizing.number("hydraulic power", RATED),
+        unit="W",
+        plain="rated_flow_check*differential_pressure_check",
+    )
+    working.step(
+        name="shaft_power",
+        label="Shaft power",
+        symbol="P",
+        equation="P_h/η",
+        formula=sizing.number("shaft power", RATED),
+        unit="W",
+        plain="hydraulic_power_check/efficiency_check",
+    )

@@ -5,7 +5,14 @@ from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
 from xlhydro.templates.kit.fluid import GLYCOLS, HINT, Fluid
-from xlhydro.templates.kit.formulas import G, checking, from_si, reason, required, shown
+from xlhydro.templates.kit.formulas import (
+    G,
+    blank_refused,
+    from_si,
+    hydro_check,
+    reason,
+    with_decimals,
+)
 from xlhydro.templates.kit.inputs import NOT_NEGATIVE, Input, number
 from xlhydro.templates.kit.lists import Column, EditableList
 from xlhydro.templates.kit.paper import PORTRAIT_WITH_NAMES
@@ -45,7 +52,7 @@ LISTED = (
 LOSSES = (("friction_loss", "Friction"), ("local_loss", "Local"), ("total_loss", "Total"))
 
 
-def _call(flow: str = "flow_si", fluid: str = 'fluid&""', unit: str = required(UNIT)) -> str:
+def _call(flow: str = "flow_si", fluid: str = 'fluid&""', unit: str = blank_refused(UNIT)) -> str:
     return (
         f"RADIATOR_DP({flow},diameter_used,length_si,total_k_si,{fluid},temperature_used,"
         f"roughness_used,{unit},{pipe.METHOD})"
@@ -109,7 +116,7 @@ def describe(sheet: CalcSheet) -> None:
     pipe.regime_check(sheet)
     _glycol_check(sheet)
     agreement_check(sheet, main)
-    results.warnings(sheet, main, checking(_call(unit='"Pa"')))
+    results.warnings(sheet, main, hydro_check(_call(unit='"Pa"')))
     sheet.gap()
     sheet.page.heading("Sensitivity")
     _sensitivity(sheet, main)
@@ -201,7 +208,7 @@ def _glycol_check(sheet: CalcSheet) -> None:
         label="Water against glycol",
         passes=f"AND(total_loss_si>=0,ISNUMBER({ratio_cell}))",
         remark=f'IF(ISNUMBER({ratio_cell}),"At this flow, "&glycol&" loses "&'
-        f'{shown(f"100*ABS({ratio_cell}-1)", 1)}&"% "&'
+        f'{with_decimals(f"100*ABS({ratio_cell}-1)", 1)}&"% "&'
         f'IF({ratio_cell}<1,"less","more")&" than water.",'
         f'IF(total_loss_si>=0,"No comparison: "&IF({lookup}="OK",'
         f'"water is not liquid at this temperature",{lookup})))',
@@ -215,12 +222,7 @@ def _sensitivity(sheet: CalcSheet, main: str) -> None:
     right.caption('="Table 1. Total loss; the glycol is "&glycol')
     table = Table(right, len(FLOWS), marked=FLOWS.index(1), header_rows=2)
     flow = f"{fixed(table.cells('Share of design', '', FLOWS, '0%'))}*flow_si"
-    xs = table.array("Flow", "=flow_unit", from_si(sheet, flow, "flow_unit", of.FLOW))
-    table.array(
-        "Velocity",
-        "=velocity_unit",
-        f"PIPE_VELOCITY({flow},diameter_used,{required('velocity_unit')})",
-    )
+    xs = pipe.flow_columns(table, flow)
     design = table.array("Design\nfluid", f"={UNIT}", _call(flow), name="table_against_flow")
     water = table.array("Water", f"={UNIT}", _call(flow, WATER), name="table_water")
     glycol = table.array("Glycol", f"={UNIT}", _call(flow, 'glycol&""'), name="table_glycol")

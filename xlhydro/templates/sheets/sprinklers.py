@@ -6,7 +6,7 @@ from xlhydro.functions.networks.results import NODE_ROW
 from xlhydro.templates.kit import notes, results
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
-from xlhydro.templates.kit.formulas import checking, from_si, reason, shown
+from xlhydro.templates.kit.formulas import from_si, hydro_check, reason, with_decimals
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, Input, choice, number
 from xlhydro.templates.kit.results import check, result
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -209,14 +209,14 @@ def _supply(sheet: CalcSheet) -> None:
 def _checks(sheet: CalcSheet, main: str, lists: Lists) -> None:
     sheet.page.heading("Checks")
     enough = "pressure_margin_si>=minimum_margin_si"
-    least = shown(from_si(sheet, "minimum_margin_si", LOSS_UNIT, of.LOSS), 2)
+    least = with_decimals(from_si(sheet, "minimum_margin_si", LOSS_UNIT, of.LOSS), 2)
     check(
         sheet=sheet,
         name="margin",
         label="Margin",
         passes=enough,
-        remark=f'"The supply gives "&{shown("ABS(pressure_margin)", 2)}&" "&{LOSS_UNIT}&IF(pressure_margin<0,'
-        f'" less than is needed.",'
+        remark=f'"The supply gives "&{with_decimals("ABS(pressure_margin)", 2)}&" "&{LOSS_UNIT}&'
+        'IF(pressure_margin<0," less than is needed.",'
         f'" more than is needed; at least "&{least}&" "&{LOSS_UNIT}&" is asked for.")',
     )
     within = "total_flow_si<=test_flow_si"
@@ -246,11 +246,11 @@ def _checks(sheet: CalcSheet, main: str, lists: Lists) -> None:
         name="velocity",
         label="Velocity",
         passes=slow,
-        remark=f'{shown("highest_velocity", 2)}&" "&{SPEED_UNIT}&" in "&highest_link&'
+        remark=f'{with_decimals("highest_velocity", 2)}&" "&{SPEED_UNIT}&" in "&highest_link&'
         f'IF({slow}," is within"," is above")&" the limit."',
     )
     agreement_check(sheet, main)
-    results.warnings(sheet, main, checking(f'NETWORK_ROWS({ARGUMENTS},"links")'), height=2)
+    results.warnings(sheet, main, hydro_check(f'NETWORK_ROWS({ARGUMENTS},"links")'), height=2)
     sheet.gap()
 
 

@@ -5,7 +5,15 @@ from xlhydro.templates.kit import pipe, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fluid import COLUMN_DENSITY, GAS
-from xlhydro.templates.kit.formulas import G, checking, each, from_si, required, shown
+from xlhydro.templates.kit.formulas import (
+    G,
+    blank_refused,
+    each,
+    from_si,
+    hydro_check,
+    is_calculated,
+    with_decimals,
+)
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, Input, Rule
 from xlhydro.templates.kit.lists import Column, EditableList
 from xlhydro.templates.kit.results import check
@@ -104,7 +112,7 @@ class Split:
         flow, bore = (
             f"INDEX({fixed(cells)},{branch})" for cells in (self.flows, self.si["diameter"])
         )
-        velocity = f"PIPE_VELOCITY({flow},{bore},{required('velocity_unit')})"
+        velocity = f"PIPE_VELOCITY({flow},{bore},{blank_refused('velocity_unit')})"
         listed.calculate(
             "flow", "Flow", from_si(self.sheet, flow, "flow_unit", of.FLOW), "=flow_unit"
         )
@@ -114,8 +122,9 @@ class Split:
             listed.name_each_row(name)
 
     def check(self, main: str) -> None:
+        calculated = is_calculated(main)
         # The add-in counts the rows of the hidden table, whose first is its heading.
-        message = f'SUBSTITUTE({checking(_CALL)}&"","branches: ","")'
+        message = f'SUBSTITUTE({hydro_check(_CALL)}&"","branches: ","")'
         for branch in (1, 2):
             message = f'SUBSTITUTE({message},"row {branch + 1}","branch {branch}")'
         verdict = self.sheet.helper_cells.helper(
@@ -128,7 +137,7 @@ class Split:
         )
         fastest = self.sheet.helper_cells.helper("Fastest branch", f"=IFERROR(MAX({speeds}),0)")
         too_fast = f"AND(NOT({GAS}),{fastest}>maximum_velocity_si)"
-        speed = shown(from_si(self.sheet, fastest, "velocity_unit", of.VELOCITY), 2)
+        speed = with_decimals(from_si(self.sheet, fastest, "velocity_unit", of.VELOCITY), 2)
         balanced = (
             f'IF({too_fast},"A branch runs at "&{speed}&" "&velocity_unit&", above the greatest '
             'velocity.","Both branches need the same pressure before the Y.")'
@@ -137,8 +146,8 @@ class Split:
             sheet=self.sheet,
             name="split",
             label="Branch split",
-            passes=f'AND({main}={main},{verdict}="OK",NOT({too_fast}))',
-            remark=f'IF({_UNUSED},"No branches are given.",IF({main}={main},IF({verdict}="OK",'
+            passes=f'AND({calculated},{verdict}="OK",NOT({too_fast}))',
+            remark=f'IF({_UNUSED},"No branches are given.",IF({calculated},IF({verdict}="OK",'
             f"{balanced},{verdict})))",
             moot=_UNUSED,
             height=2,
@@ -153,7 +162,7 @@ class Split:
         )
         table = Table(sheet.page, 2)
         table.cells("Branch", "", ("Branch 1", "Branch 2"), style=styles.UNIT, width=2)
-        flows = table.each("Q", "m³/s", "{q}", used, {"q": self.flows})
+        flows = table.row_formulas("Q", "m³/s", "{q}", used, {"q": self.flows})
         cells = {"q": flows, **plain}
         factor = pipe.iterated_factor("{re}", "roughness_check/{diameter}")
         loss = "IF({v}=0,0,({f}*{length}/{diameter}+{k})*density_check*{v}*ABS({v})/2)"
@@ -163,16 +172,16 @@ class Split:
             ("f", "f", "", factor, "0.00000"),
             ("loss", "Δp", "Pa", loss, ""),
         ):
-            cells[name] = table.each(heading, unit, formula, used, cells, digits, soft=True)
+            cells[name] = table.row_formulas(heading, unit, formula, used, cells, digits)
         cells["other"] = sheet.helper_cells.column(
             "The other bore", [f"={cell}" for cell in plain["diameter"].cells()][::-1]
         )
-        cells["share"] = table.each("Share", "", "{q}/flow_check", used, cells, "0.0000", soft=True)
-        cells["junction"] = table.each("K_Y", "", _junction_k(), used, cells, "0.0000", soft=True)
+        cells["share"] = table.row_formulas("Share", "", "{q}/flow_check", used, cells, "0.0000")
+        cells["junction"] = table.row_formulas("K_Y", "", _junction_k(), used, cells, "0.0000")
         lift = f"{COLUMN_DENSITY.replace('_si', '_check')}*{G}*{{rise}}"
         needs = f"{{loss}}+{{junction}}*velocity_pressure_check+{lift}"
-        first, second = table.each(
-            "Pressure needed", "Pa", needs, used, cells, soft=True, width=2
+        first, second = table.row_formulas(
+            "Pressure needed", "Pa", needs, used, cells, width=2
         ).cells()
         total = f"SUM({flows.a1})"
         apart = [
