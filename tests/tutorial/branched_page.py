@@ -1,7 +1,7 @@
 """What docs/guide/balance-a-heating-system.md tells its reader to type, read from the page.
 
 `python -m tests.tutorial.branched_page` types it in a real Calc, and takes the page's pictures. Look
-at them afterwards: the crops suit the sheet's present layout.
+at them afterwards.
 """
 
 import re
@@ -13,7 +13,8 @@ from tests.hosts.libreoffice.live import running_calc
 from tests.templates.sheets import cleared, row, shipped
 from tests.test_docs import read, tables
 from tests.tutorial.network_page import own_cells, typed
-from tests.tutorial.network_pictures import enter, picture
+from tests.tutorial.network_pictures import enter
+from tests.tutorial.printed import STATUS, as_pdf, picture
 from xlhydro.hosts.libreoffice.extension import addin_files
 from xlhydro.templates import template_path
 
@@ -22,8 +23,6 @@ TEXT = " ".join(read(PAGE).split())
 (FORMULA,) = re.findall(r"```\n(=.*)\n```", read(PAGE))
 _SECTIONS, _VALVES, _OWN = tables(PAGE)
 OWN_CELLS = own_cells(_OWN)
-#: What is printed on A4 sideways, in the pictures' pixels.
-_WIDTH = 1432
 
 
 def house():
@@ -45,8 +44,9 @@ def main():
         folder = Path(temporary)
         document = calc.open(Path(shutil.copy(template_path("branched"), folder)))
         enter(document, house())
-        picture(document, folder, "branched-house", 1, 140, 960, _WIDTH)
-        picture(document, folder, "branched-index-run", 2, 140, 452, _WIDTH)
+        pdf = as_pdf(document, folder)
+        picture(pdf, "branched-house", STATUS, "The index run$")
+        picture(pdf, "branched-index-run", "The index run$", "Balancing valves")
 
 
 if __name__ == "__main__":

@@ -2,22 +2,18 @@
 
     python -m tests.tutorial.network_pictures
 
-Look at each picture afterwards: the crops suit the sheets' present layout.
+Look at each picture afterwards.
 """
 
 import shutil
-import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tests.hosts.libreoffice.live import running_calc
 from tests.tutorial import network_page
-from tests.tutorial.page import IMAGES
+from tests.tutorial.printed import as_pdf, picture
 from xlhydro.hosts.libreoffice.extension import addin_files
 from xlhydro.templates import template_path
-
-#: Pixels to the inch, and the left edge and the width of what is printed on A4, in those pixels.
-RESOLUTION, LEFT, WIDTH = 130, 44, 988
 
 
 def enter(document, settings):
@@ -26,31 +22,16 @@ def enter(document, settings):
         cell.setValue(value) if isinstance(value, float) else cell.setString(value or "")
 
 
-def picture(document, folder, name, page, top, bottom, width=WIDTH):
-    pdf = document.save_a_copy(folder / f"{name}.pdf", "calc_pdf_Export")
-    flags = {
-        "r": RESOLUTION,
-        "f": page,
-        "l": page,
-        "x": LEFT,
-        "y": top,
-        "W": width,
-        "H": bottom - top,
-    }
-    words = [word for flag, value in flags.items() for word in (f"-{flag}", str(value))]
-    subprocess.run(["pdftoppm", "-png", "-singlefile", *words, pdf, IMAGES / name], check=True)
-
-
 def main():
     with TemporaryDirectory() as temporary, running_calc(addin_files()) as calc:
         folder = Path(temporary)
         ring = calc.open(Path(shutil.copy(template_path("network"), folder)))
         enter(ring, network_page.ring())
-        picture(ring, folder, "network-ring", 2, 262, 1132)
+        picture(as_pdf(ring, folder), "network-ring", "Checks", "Lowest pressure in|Changes that")
         enter(ring, network_page.CHANGES)
-        picture(ring, folder, "network-cases", 3, 410, 756)
+        picture(as_pdf(ring, folder), "network-cases", "Cases side by side", "Working")
         sprinklers = calc.open(Path(shutil.copy(template_path("sprinklers"), folder)))
-        picture(sprinklers, folder, "sprinklers-chart", 2, 283, 756)
+        picture(as_pdf(sprinklers, folder), "sprinklers-chart", "Supply and demand", "Map:")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 from tests.hosts.libreoffice.screen import calc_on_screen
 from tests.hosts.libreoffice.test_menu import answer, newest, opened_by, save_as
+from tests.templates.sheets import shipped
 from tests.tutorial import page
 
 FORMULA_BAR, BELOW_ROW_9, BELOW_ROW_14 = 76, 313, 418
@@ -88,7 +89,10 @@ def calc_sheet(screen, document):
     sheet.model.getCurrentController().ZoomValue = 85
     screen.click_cell(sheet, "A1")
     # From the status line down: the title has the version in it.
-    screen.picture(page.IMAGES / "tutorial-sheet.png", (35, 187, 897, 566))
+    book = shipped("back-pressure")
+    left, top, right, _ = screen.box_of(sheet, book.area("status").a1)
+    *_, bottom = screen.box_of(sheet, book.area("viscosity").a1)
+    screen.picture(page.IMAGES / "tutorial-sheet.png", (left, top, right, bottom))
 
 
 def main():

@@ -128,9 +128,13 @@ class Screen:
         wait_for(lambda: table.isAccessibleRowSelected(row))
 
     def click_cell(self, document, address, hold=None):
-        at = document.cell(address).getCellAddress()
-        cell = _table(_window(document.model)).getAccessibleCellAt(at.Row, at.Column)
-        self.click(cell.getAccessibleContext(), hold=hold)
+        self.click(_shown_cell(document, address), hold=hold)
+
+    def box_of(self, document, address):
+        """Where a cell is on the screen: left, top, right and bottom."""
+        cell = _shown_cell(document, address)
+        at, size = cell.getLocationOnScreen(), cell.getSize()
+        return at.X, at.Y, at.X + size.Width, at.Y + size.Height
 
     def type_in(self, document, address, text):
         """As Calc enters what was typed in a cell. The API's own ways tell no listener."""
@@ -171,8 +175,14 @@ class Screen:
         left, top, right, bottom = box or (0, 0, width, height)
         # The file ends in the pixels, each as blue, green, red and a spare byte.
         pixels = np.frombuffer(data[-4 * width * height :], np.uint8).reshape(height, width, 4)
-        path.write_bytes(_png(pixels[top:bottom, left:right, 2::-1]))
+        path.write_bytes(png(pixels[top:bottom, left:right, 2::-1]))
         return path
+
+
+def _shown_cell(document, address):
+    at = document.cell(address).getCellAddress()
+    cell = _table(_window(document.model)).getAccessibleCellAt(at.Row, at.Column)
+    return cell.getAccessibleContext()
 
 
 def _window(model):
@@ -207,7 +217,7 @@ def _within(outer, name):
     return wait_for(lambda: next(filter(named, _parts(outer)), None))
 
 
-def _png(pixels):
+def png(pixels):
     header = struct.pack(">IIBBBBB", pixels.shape[1], pixels.shape[0], 8, 2, 0, 0, 0)
     rows = zlib.compress(b"".join(b"\0" + row.tobytes() for row in pixels), 9)
     return b"\x89PNG\r\n\x1a\n" + b"".join(
