@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from tests.templates.sheets import MAIN, Saved, fresh, recalculated, shipped
+from tests.templates.sheets import MAIN, Saved, fresh, recalculated, row, shipped
 from xlhydro.cells import CellError
 from xlhydro.engine import interpreter, recalculate
 from xlhydro.formula.syntax import Name, walk
@@ -219,6 +219,23 @@ def test_the_independent_check_calls_no_add_in_and_notices_a_wrong_one(template,
 
     monkeypatch.setattr(interpreter, "evaluate", wrong)
     assert recalculate(book).value("independent_verdict") == "WARN"
+
+
+@pytest.mark.parametrize(
+    ("template", "name", "value"),
+    [
+        ("back-pressure", "own_liquid_2_density", -880),
+        ("line-sizing", "fitting_2_name", "widget"),
+        ("network", "curve_1_efficiency", 70),
+    ],
+)
+def test_a_fault_in_a_list_gives_the_row_of_the_sheet(template, name, value):
+    settings = {name: value}
+    if name.startswith("own_liquid"):
+        settings |= row("own_liquid", 1, temperature=10, density=900, viscosity=5)
+        settings |= row("own_liquid", 2, temperature=60, viscosity=2) | {"fluid": "own liquid"}
+    status = recalculated(template, **settings).value("status")
+    assert re.match(rf"ERROR.*: row {shipped(template).area(name).top}\b", status)
 
 
 def test_excel_will_not_read_a_link_called_1_2_as_a_date():

@@ -8,6 +8,7 @@ from xlhydro.templates.kit import inputs, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.formulas import NONE, hydro_check, reason, with_decimals
 from xlhydro.templates.kit.lists import Column, EditableList
+from xlhydro.templates.kit.row_faults import with_sheet_row
 from xlhydro.templates.kit.sheet import Panel
 from xlhydro.templates.kit.working import Working
 
@@ -159,7 +160,10 @@ class Fluid:
         if one := self.overrides.get(name):
             own = f"{function}(own_liquid_list,temperature_used)"
             formula = f"IF({_OWN_LIQUID},{own},{formula})"
-            why = f"IF({_OWN_LIQUID},{reason(own)},{why})"
+            in_table = f'=IF(ISERROR({name}_si),IF({_OWN_LIQUID},{reason(own)},""),"")'
+            in_table = self.sheet.helper_cells.helper("Why the own liquid fails", in_table)
+            lists = {"fluid": ("own_liquid", "Your own liquid")}
+            why = f"IF({_OWN_LIQUID},{with_sheet_row(self.sheet, in_table, lists)},{why})"
             equation = f'IF({_OWN_LIQUID},"own liquid at T, from its table",{equation})'
             typed = _TYPED if name == "density" else f'OR({name}<>"",density<>"",fluid="custom")'
             shared = f"NOT({typed})"

@@ -11,6 +11,7 @@ from xlhydro.templates.kit.inputs import NOT_NEGATIVE, Input, Rule, number
 from xlhydro.templates.kit.lists import Column, EditableList
 from xlhydro.templates.kit.paper import PORTRAIT_WITH_NAMES
 from xlhydro.templates.kit.results import check, result
+from xlhydro.templates.kit.row_faults import row_faults
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.working import Working, agreement_check
 from xlhydro.templates.sheets.line_candidates import (
@@ -158,7 +159,11 @@ def _fittings(sheet: CalcSheet) -> str:
     listed = EditableList(sheet, "fitting", title, COLUMNS, LISTED, sheet.rows, header_lines=1)
     trial = "FITTING_K(fitting_list,0.05)"
     # A reducer may not suit the trial's bore, so this speaks only if no candidate can be calculated.
-    sheet.defer("Fittings", f"AND(candidate_count=0,ISERROR({trial}))", reason(trial))
+    fails = f"AND(candidate_count=0,ISERROR({trial}))"
+    why = sheet.helper_cells.helper("Why the fittings fail", f'=IF({fails},{reason(trial)},"")')
+    for problem in row_faults(sheet, why, {"fittings": ("fitting", "Fittings")}):
+        sheet.defer(*problem)
+    sheet.defer("Fittings", fails, why)
     k = fitting_k("diameter_used", f'{listed.cell("name")}&""')
     k = listed.calculate("k", "K each", k, number_format="0.000")
     total = listed.calculate("total", "K", f"{listed.cell('count')}*{k}", number_format="0.000")

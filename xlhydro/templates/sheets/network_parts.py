@@ -52,7 +52,8 @@ def listed(rows: EditableList, arguments: str, table: str) -> Listed:
 def name_faulty_rows(sheet: CalcSheet, arguments: str, **lists: tuple[str, str]) -> None:
     """`lists` has the prefix and the title of each list besides the nodes and the equipment."""
     lists |= SHARED_LISTS
-    name_the_row(sheet, "node", f'NETWORK_ROWS({arguments},"nodes")', lists)
+    for name in ("node", "link"):  # a pump's efficiency is read only for the links' results
+        name_the_row(sheet, name, f'NETWORK_ROWS({arguments},"{name}s")', lists)
 
 
 def add_keys(nodes: Listed) -> None:
