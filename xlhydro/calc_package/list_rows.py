@@ -1,13 +1,21 @@
-"""Add rows: making a list longer, and giving its formulas to rows that were inserted by hand."""
+"""Add rows: making a list longer, and mending rows that lack their formulas or their formats."""
 
 from collections.abc import Iterator
 
+from xlhydro.calc_package.list_formats import lost_formats
 from xlhydro.calc_package.steps import Plan, Step
 from xlhydro.engine.printing import rectangles
 from xlhydro.errors import HydroValueError
 from xlhydro.formula.address import MAX_COLUMN
 from xlhydro.templates import MOST_ROWS
-from xlhydro.templates.record import FORMAT, SPARE_ARRAY_ROWS, Tab, calc_tabs, list_body
+from xlhydro.templates.record import (
+    FORMAT,
+    MOST_ROWS_SUFFIX,
+    SPARE_ARRAY_ROWS,
+    Tab,
+    calc_tabs,
+    list_body,
+)
 from xlhydro.workbook import Address, Area, Workbook
 from xlhydro.workbook.tabs import frozen_rows
 
@@ -23,8 +31,13 @@ def plan_rows(book: Workbook, cursor: Address, count: int) -> Plan:
     if not (tab and tab.lists):
         raise HydroValueError("this tab has no list to add rows to; select a cell in a list")
     whole = _chosen_list(tab, cursor)
-    if (length := list_body(whole).height) + count > MOST_ROWS:
-        raise HydroValueError(f"a list takes {MOST_ROWS:,} rows, and this one has {length:,}")
+    length, most = list_body(whole).height, _most_rows(tab, whole)
+    if length >= most:
+        raise HydroValueError(f"this list takes {most:,} rows, and has {length:,} already")
+    remarks = []
+    if length + count > most:
+        count = most - length
+        remarks.append(f"This list takes {most:,} rows, so it has room for only {count:,} more.")
     if not length:
         raise HydroValueError("every row of this list has been deleted; undo that first")
 
@@ -32,7 +45,7 @@ def plan_rows(book: Workbook, cursor: Address, count: int) -> Plan:
     steps = [*(Step("show_rows", tab.sheet, rows.a1) for rows in optional), *_missing_formulas(tab)]
     last = whole._replace(top=whole.bottom - 1, bottom=whole.bottom - 1)
     new = whole._replace(top=whole.bottom, bottom=whole.bottom + count - 1)
-    steps += [Step("insert_rows", tab.sheet, new.a1), Step("copy", tab.sheet, new.a1, last.a1)]
+    steps += [*lost_formats(tab), *_inserted(tab, new), Step("copy", tab.sheet, new.a1, last.a1)]
     calculated = {column.left for column in tab.columns if column.overlap(whole)}
     inputs = (cell for cell in new.cells() if cell.column not in calculated)
     steps += [Step("clear", tab.sheet, area.a1) for area in rectangles(inputs)]
@@ -40,7 +53,7 @@ def plan_rows(book: Workbook, cursor: Address, count: int) -> Plan:
     if frozen_rows(book, tab.sheet) == whole.top:  # the list may now run over several pages
         headings = Area(tab.sheet, 1, 1, whole.top, MAX_COLUMN)
         steps.append(Step("print_rows", tab.sheet, headings.fixed_a1))
-    return Plan([*steps, Step("select", tab.sheet, new.first.a1)], []).checked(book)
+    return Plan([*steps, Step("select", tab.sheet, new.first.a1)], remarks).checked(book)
 
 
 def _chosen_list(tab: Tab, cursor: Address) -> Area:
@@ -48,6 +61,29 @@ def _chosen_list(tab: Tab, cursor: Address) -> Area:
     if len(lists) > 1:
         raise HydroValueError("this tab has several lists; select a cell in the one to add rows to")
     return lists[0]
+
+
+def _most_rows(tab: Tab, whole: Area) -> int:
+    """A list with a limit of its own has a helper that holds it."""
+    names = tab.names()
+    for name, area in names.items():
+        header = names.get(f"{name.removesuffix(MOST_ROWS_SUFFIX)}_header")
+        if name.endswith(MOST_ROWS_SUFFIX) and header and header.first == whole.first:
+            most = tab.book.value(area.first)
+            return int(most) if isinstance(most, float) else MOST_ROWS
+    return MOST_ROWS
+
+
+def _inserted(tab: Tab, new: Area) -> Iterator[Step]:
+    """Calc refuses to insert rows if as many rows from there down reach partway into an array.
+
+    So each step takes no more than lie above the helper cells, which is twice as many each time.
+    """
+    left, room = new.height, max(1, tab.helpers_top - new.top)
+    while left:
+        count = min(left, room)
+        yield Step("insert_rows", tab.sheet, new._replace(bottom=new.top + count - 1).a1)
+        left, room = left - count, room + count
 
 
 def _missing_formulas(tab: Tab) -> Iterator[Step]:

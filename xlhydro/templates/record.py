@@ -27,6 +27,8 @@ SPARE_ARRAY_ROWS = 50
 #: Add rows cannot enlarge a chart. A helper of this name is 0, or else the length of lists that
 #: an update must give the sheet, to make one large enough.
 ROWS_NEEDED = "rows_needed"
+#: After a list's prefix, the name of a helper with the most rows that the list may have.
+MOST_ROWS_SUFFIX = "_most_rows"
 TITLE_BLOCK = {
     "project": "Project",
     "calc_number": "Calc number",

@@ -3,6 +3,7 @@
 Each request on standard input is a pickle of (verb, object's number, name, arguments).
 """
 
+import importlib
 import pickle
 import sys
 import time
@@ -62,6 +63,9 @@ def main():
         try:
             if verb == "get":
                 answer = True, outward(getattr(target, name))
+            elif verb == "import":
+                sys.path.append(*arguments)
+                answer = True, outward(importlib.import_module(name))
             elif verb == "set":
                 answer = True, setattr(target, name, *arguments)
             else:

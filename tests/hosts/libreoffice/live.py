@@ -110,6 +110,10 @@ class Calc:
     def service(self, name):
         return self.context.ServiceManager.createInstance(name)
 
+    def module(self, name, folder):
+        """A module from `folder`, imported where it has UNO."""
+        return self.context._ask("import", name, [str(folder)])
+
     def open(self, path=None, **options):
         if path and path.is_relative_to(WORKBOOKS):
             # Calc locks a file that it opens, and another test's Calc may want the same one.

@@ -10,12 +10,16 @@ import shutil
 
 import pytest
 
+from tests.hosts.libreoffice.commands import dispatch
 from tests.hosts.libreoffice.live import values
 from tests.hosts.libreoffice.test_templates import alike
 from tests.review.books import audit
 from tests.templates.releases import released_workbook
+from tests.templates.sheets import MAIN, Saved, shipped
+from xlhydro.calc_package.list_rows import plan_rows
 from xlhydro.cli import main
 from xlhydro.engine import recalculate
+from xlhydro.hosts.libreoffice.extension import PACKAGE, addin_files
 from xlhydro.templates import TEMPLATES, template_path
 from xlhydro.templates.record import SPARE_ARRAY_ROWS, calc_tabs, list_body
 from xlhydro.workbook import Editor, open_workbook
@@ -183,6 +187,82 @@ def test_each_list_takes_ordinary_edits(calc, name, tmp_path, capsys):
     for title in ("Area 1", "Area 2"):
         assert array_sizes(open_workbook(saved), title) == array_sizes(tab.book, tab.sheet)
     assert main(["audit", str(saved)]) == 0, capsys.readouterr().out
+
+
+@pytest.fixture
+def add_rows(calc, tmp_path):
+    """Add rows, by the add-in's own code, but with no Python to start for each list."""
+    for path, text in addin_files().items():
+        if path.startswith(f"{PACKAGE}/"):
+            (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / path).write_text(text, encoding="utf-8")
+    package = tmp_path / PACKAGE
+    steps = calc.module(f"{package.name}.steps", package.parent).Steps
+
+    def add(document, book, lists, count):
+        plans = (plan_rows(book, whole.first, count) for whole in sorted(lists, reverse=True))
+        in_order = [tuple(step) for plan in plans for step in plan.steps]
+        steps(calc.context, document.model).make("Add rows", in_order)
+
+    return add
+
+
+def saved_tab(document, tmp_path):
+    return calc_tabs(open_workbook(document.save_a_copy(tmp_path / "saved.xlsx")))[0]
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_add_rows_extends_each_list(calc, add_rows, name, tmp_path):
+    """Once the longest has made the arrays grow, one saved copy serves to plan for all the others."""
+    (tab,), document = calc_tabs(shipped(name)), calc.open(template_path(name))
+    lengths = [list_body(whole).height for whole in tab.lists]
+    longest, *others = sorted(range(len(lengths)), key=lengths.__getitem__, reverse=True)
+    for numbers in filter(None, ([longest], others)):
+        add_rows(document, tab.book, [tab.lists[number] for number in numbers], 50)
+        tab = saved_tab(document, tmp_path)
+    for whole, length in zip(tab.lists, lengths, strict=True):
+        is_limited = tab.area("candidate_header") == whole.first.area
+        assert list_body(whole).height == (12 if is_limited else length + 50)
+        # The list's last entry must still count from its new last row.
+        listed = ListInCalc(calc, document, tab, whole, seed=name)
+        last = listed.rows_in_use()[-1]
+        listed.move(listed.inputs, last, last, to=listed.inputs.bottom)
+    for result in ("status", MAIN[name], "independent_result"):
+        assert alike(Saved(shipped(name))[result], document[tab.area(result).a1]), result
+
+
+def test_add_rows_restores_the_formats_of_cells_that_were_cut(calc, add_rows, tmp_path):
+    book, document = shipped("network"), calc.open(template_path("network"))
+    changes, pumps = (list_body(book.area(name)) for name in ("change_list", "curve_list"))
+    for area in (changes._replace(top=changes.top + 1), pumps._replace(top=pumps.bottom)):
+        document.model.getCurrentController().select(document.cell(area.a1))
+        dispatch(calc, document, ".uno:Cut")
+
+    def enter(**typed):
+        for name, text in typed.items():
+            document[book.area(name).a1] = text
+
+    def pressures():
+        return document[book.area("cases_lowest_pressure").a1][0]
+
+    enter(change_1_case="Sound", change_1_item="P1 k", change_1_value="110%")
+    enter(change_2_case="Cut", change_2_item="P1 k", change_2_value="110%")
+    assert pressures()[2] != pressures()[1]  # K is 1.1, and not 3.3
+    status = document[book.area("status").a1]
+    assert status.startswith(f"WARN. Row {changes.top + 1}: its value may be a number or a perc")
+
+    enter(change_2_value=None)
+    add_rows(document, saved_tab(document, tmp_path).book, [changes], 10)
+    book = saved_tab(document, tmp_path).book
+    enter(change_2_value="110%")
+    assert pressures()[2] == pressures()[1]
+    assert document[book.area("status").a1].startswith("PASS")
+    typed_in, added = (changes.first._replace(row=changes.top + down) for down in (1, 21))
+    for address in (typed_in, added, book.area("curve_10_efficiency")):
+        cell = document.cell(address.a1)
+        assert cell.ShrinkToFit and cell.NumberFormat and cell.ConditionalFormat.Count, address
+    assert document.cell(book.area("curve_10_status").a1).Validation.Type.value == "LIST"
+    assert document[typed_in.a1] == "Cut"
 
 
 def test_a_list_that_outgrows_its_array_says_so(calc, tmp_path):

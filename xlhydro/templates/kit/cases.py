@@ -15,6 +15,10 @@ from xlhydro.templates.kit.sheet import CalcSheet
 MOST_CASES = 8
 _LIST_ROWS = 12
 _UNITS = ("%", "m", "ft", "m3/h", "L/s", "gpm", "kPa", "bar", "psi")
+#: Words of the items that are shares themselves, for which 80% and 0.8 mean the same.
+_SHARES = ("SPEED", "EFF", "SHARE", "RISE", "VALVE FL")
+#: A larger number is not taken for a percentage that has lost its sign.
+_LARGEST_SHARE = 10
 _VALUE_HINT = "A word such as closed, a number with its unit, or a share of what is entered: 150%."
 
 
@@ -39,7 +43,25 @@ def changes_list(
         header_lines=1,
     )
     sheet.page.prose(f"{items} {_VALUE_HINT}")
+    _doubt_percentages(changes)
     return changes
+
+
+def _doubt_percentages(changes: EditableList) -> None:
+    """A cell that has been cut is no longer for text, and 110% typed there is the number 1.1.
+
+    Most items then fail for want of a unit, but a K does not, nor a value beside the unit %.
+    """
+    item, value, unit = map(changes.column, ("item", "value", "unit"))
+    is_share = "+".join(f'ISNUMBER(FIND("{word}",UPPER({item})))' for word in _SHARES)
+    is_small = f"ISNUMBER({value})*({value}>0)*({value}<={_LARGEST_SHARE})"
+    unclear = f'{is_small}*(({unit}="%")+({unit}="")*({is_share}=0))'
+    row = changes.first_row("First value that may be a percentage", unclear)
+    advice = (
+        ": its value may be a number or a percentage. Clear the cell, choose Add rows to restore "
+        "its format, and type it again."
+    )
+    changes.sheet.notice(f'IF({row}>0,"Row "&{changes.sheet_row(row)}&"{advice}","")')
 
 
 class Cases:

@@ -10,6 +10,7 @@ from xlhydro.templates.kit.formulas import NONE, blank_refused, each, from_si, r
 from xlhydro.templates.kit.lists import Column, EditableList, first_row
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.tables import what_if
+from xlhydro.templates.record import MOST_ROWS_SUFFIX
 from xlhydro.workbook import Area
 
 UNIT, BORE_UNIT = "total_loss_unit", "bore_unit"
@@ -96,6 +97,7 @@ def _sizes(sheet: CalcSheet, listed: EditableList) -> tuple[Area, Area, str]:
     why = reason(f"PIPE_ID(INDEX({fixed(own)},{unknown}))")
     row = listed.sheet_row(f"{unknown}+1")
     sheet.problem(listed.title, f"{unknown}>0", f'"row "&{row}&": "&{why}')
+    helper_cells.single("Most candidates", MOST_CANDIDATES, listed.prefix + MOST_ROWS_SUFFIX)
     too_many = f"{rows}>{MOST_CANDIDATES}"
     sheet.problem(listed.title, too_many, f'"there may be {MOST_CANDIDATES} at most; delete a row"')
     return sizes, bores, f"{unknown}=0,NOT({too_many})"
