@@ -24,6 +24,7 @@ PICTURES = {
         {
             "duty": (STATUS, "Purpose"),
             "choice": ("Makers' curves: paste", "Changes that"),
+            "curves": ("The system's curve with", "Makers' curves: paste|Changes that"),
             "cases": ("Changes that", "Assumptions"),
         },
     ),

@@ -87,11 +87,14 @@ def calc_sheet(screen, document):
     screen.click_cell(sheet, "E16")
     enter(screen, sheet, page.SHEET_INPUTS)
     sheet.model.getCurrentController().ZoomValue = 85
-    screen.click_cell(sheet, "A1")
+    select(sheet, "A1")
     # From the status line down: the title has the version in it.
     book = shipped("back-pressure")
-    left, top, right, _ = screen.box_of(sheet, book.area("status").a1)
-    *_, bottom = screen.box_of(sheet, book.area("viscosity").a1)
+    # Calc tells no place for a frozen row such as that, so it is measured by the row below.
+    status, below = (f"A{book.area('status').top + down}" for down in (0, 1))
+    left, top, right, bottom = screen.box_of(sheet, below)
+    top -= round((bottom - top) * sheet.cell(status).Rows.Height / sheet.cell(below).Rows.Height)
+    *_, bottom = screen.box_of(sheet, book.area("method").a1)
     screen.picture(page.IMAGES / "tutorial-sheet.png", (left, top, right, bottom))
 
 

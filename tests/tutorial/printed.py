@@ -12,8 +12,8 @@ from tests.tutorial.page import IMAGES
 
 DOTS_AN_INCH = 120
 STATUS = r"(PASS|WARN|ERROR)\. "
-#: The most that is kept above the first line, in points; and the white border, in dots.
-_HEADROOM, _BORDER = 8, 6
+#: What the status line has above its text, in points; and the white border, in dots.
+_HEADROOM, _BORDER = 6, 6
 
 
 class Line(NamedTuple):
@@ -46,8 +46,7 @@ def picture(pdf, name, first, stop=r"Page [0-9]+ of"):
     )
     below = (line for line in lines if line.top > start.bottom)
     end = next((line for line in below if _starts(line, stop)), lines[-1])
-    above = max(line.bottom for line in lines if line.bottom < start.top + 1)
-    top = max((above + start.top) / 2, start.top - _HEADROOM)
+    top = start.top - (_HEADROOM if first == STATUS else 0)
 
     command = ["pdftoppm", "-r", str(DOTS_AN_INCH), "-f", str(number), "-singlefile", pdf]
     _, size, _, data = subprocess.check_output(command).split(b"\n", 3)
