@@ -1491,8 +1491,8 @@ def balance_circuits(
     last column. The other rows keep their flows and losses, but get no setting until it is mended.
 
     circuits: A table with headings: circuit, heat, length (flow and return) and bore, and if needed
-        k, emitter loss and Kvs (of an open control valve). Units go in the headings, as in Heat
-        [kW].
+        k, material, emitter loss and Kvs (of an open control valve). Units go in the headings, as
+        in Heat [kW].
     t_supply: Supply temperature: "60 C", "140 F", "333 K". A bare number is °C.
     t_return: Return temperature: "60 C", "140 F", "333 K". A bare number is °C.
     fluid: "water", "seawater", "air", "30% propylene glycol", "25% ethylene glycol by volume", or

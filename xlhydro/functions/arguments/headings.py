@@ -15,6 +15,7 @@ from xlhydro.functions.arguments.reading import read_cell
 from xlhydro.reference.languages import in_english
 from xlhydro.reference.names import name_key
 from xlhydro.units.dimensions import LENGTH, SPRINKLER_K
+from xlhydro.units.fittings_text import read_fittings
 from xlhydro.units.lookup import dimension_of, find_unit, read_unit
 from xlhydro.units.numbers import tidy
 
@@ -32,6 +33,9 @@ _MISPLACED_COLUMNS = {
     r"^fittings?$": "put the list in a column headed k",
     r"^(?:closed|shut|check valve|non return)": "write closed or check in a column headed status",
 }
+_OF_FITTINGS = re.compile(r"valve|fitting|accessor|bend|elbow")
+#: A heading such as "Length unit", in any of the languages that are read.
+_OF_UNITS = re.compile(r"\bunit|\bunidad|\buom\b|einheit|eenheid")
 _VALVE = re.compile(r"(?:prv|psv|fcv)(?: set\w*| pressure| flow)*")
 _SPRINKLER = re.compile(r"sprinkler|emitter|gpm ?/|min ?/ ?(?:√|sqrt|bar)", re.IGNORECASE)
 NOT_A_LOSS_COEFFICIENT = (
@@ -50,8 +54,8 @@ class Header:
     units: dict[str, str] = field(default_factory=dict)
     #: The columns whose units stand in the next column.
     paired: list[str] = field(default_factory=list)
-    #: The extra columns, by heading or number, and whether each holds numbers.
-    skipped: dict[str, bool] = field(default_factory=dict)
+    #: The extra columns, by heading or number, and what each holds that may be meant to count.
+    skipped: dict[str, str] = field(default_factory=dict)
     #: What is wrong with the heading of a column that may be only a note.
     faults: dict[str, HydroError] = field(default_factory=dict)
 
@@ -60,6 +64,13 @@ def _is_numeric(cell: Any) -> bool:
     return isinstance(cell, int | float) or (
         isinstance(cell, str) and cell.lstrip(" -")[:1].isdigit()
     )
+
+
+def _names_fittings(cell: Any) -> bool:
+    try:
+        return bool(read_fittings(_short_text(cell)))
+    except HydroError:
+        return False
 
 
 def _short_text(cell: Any) -> str:
@@ -250,15 +261,24 @@ class Headings:
         left = next((name for name, other in header.places.items() if other == place - 1), None)
         if not cells:
             return
+        # After "Length [ft]", the M under "Class" is a note, and not metres.
+        is_note = left in header.units and key and not _OF_UNITS.search(key)
         is_units = key in ("unit", "units", "uom") or (
-            left and self._is_unit(left, _short_text(cells[0]))
+            left and not is_note and self._is_unit(left, _short_text(cells[0]))
         )
         if left and is_units and self.params[left].kind.dimensions:
             header.paired.append(left)
             return
         if not self._is_translation(cell) and (remedy := self._remedy(header, key, text, cells)):
             raise _unknown(cell, place, remedy)
-        header.skipped[text or f"column {place + 1}"] = any(map(_is_numeric, cells))
+        header.skipped[text or f"column {place + 1}"] = self._held(cell, key, cells)
+
+    def _held(self, heading: Any, key: str, cells: list[Any]) -> str:
+        """What an extra column holds, unless that is only words."""
+        may_be = "length" in self.params and _OF_FITTINGS.search(key)
+        if may_be and not self._is_translation(heading) and any(map(_names_fittings, cells[:20])):
+            return "fittings"
+        return "numbers" if any(map(_is_numeric, cells)) else ""
 
     def _is_translation(self, cell: Any) -> bool:
         return self._in_english(_short_text(cell)) is None and self.heading(cell) is not None

@@ -1,5 +1,6 @@
 """Tables with a row for each item: `item`, `value` and `unit`, as on a data sheet."""
 
+import re
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -21,6 +22,7 @@ _ROWS = TableOf(
     Param("unit", "", Text(), "", optional=True),
     aliases={"item": "input|quantity|parameter", "unit": "units|uom"},
 )
+_WITH_ITS_VALUE = re.compile(r"(\D{1,60}?)[ :=]+-?[0-9][0-9.,]* ?[^\s0-9.,:)]")
 
 
 def _with_unit(value: Any, beside: Any, in_label: str) -> Any:
@@ -80,7 +82,10 @@ class ItemsOf(Kind):
         text, value = table.cell("item", row), table.cell("value", row)
         found = self.headings.heading(text)
         if found is None and is_blank(value):
-            return  # a subheading
+            # It is a subheading, unless it is such as "valve loss 70 kPa".
+            if (parts := _WITH_ITS_VALUE.match(str(text))) and self.headings.heading(parts[1]):
+                raise HydroValueError(f"{quoted(text)} has no value; put it in the next column")
+            return
         if found is None:
             known = f"the items are {', '.join(self.params)}"
             remedy = suggestion(name_key(str(text)), self.headings.spellings, known)

@@ -16,6 +16,7 @@ from xlhydro.reference.pipes import Pipe
 from xlhydro.trace.working import Real
 from xlhydro.units.dimensions import LENGTH
 from xlhydro.units.duct_text import read_duct
+from xlhydro.units.lookup import Unit
 from xlhydro.units.numbers import split_number, tidy
 from xlhydro.units.sizes import read_bore
 
@@ -23,6 +24,8 @@ from xlhydro.units.sizes import read_bore
 WIDEST_BARE = 5.0
 #: The greatest relative roughness that is accepted: twice the top of the Moody chart.
 ROUGHEST = 0.1
+#: In m. No pipe or duct has a thinner wall, and few are as rough.
+_THINNEST_WALL = 0.4e-3
 
 
 def pipe_described(pipe: Pipe) -> str:
@@ -131,6 +134,15 @@ class Roughness(OfMaterial):
                 f"{given.typed} is read as metres, which is {given.value * 1000:g} mm; "
                 f'for millimetres write "{given.value:g} mm"'
             )
+
+
+def refuse_thickness(heading: str | None, roughness: Given) -> None:
+    """Many lists have the wall's thickness under "Wall", which is no roughness."""
+    if heading == "wall" and type(roughness.tag) is Unit and roughness.value >= _THINNEST_WALL:
+        raise HydroValueError(
+            f'{roughness.typed} may be a thickness; call it "thickness", which is only a note, or '
+            'else "roughness"'
+        )
 
 
 def check_relative_roughness(

@@ -214,6 +214,8 @@ def _own_pressure(call: Context) -> Real:
     # A head is no pressure until the density is known.
     if name is None or getattr(call.argument(name).tag, "dimension", PRESSURE) is not PRESSURE:
         return None
+    if call.argument(name).tag is SATURATED:  # nor is this, until the state is known
+        return None
     return as_absolute(call.quiet(), name)
 
 

@@ -24,7 +24,12 @@ from xlhydro.functions.arguments.kind import Context, Given, Kind, Pair, Param
 from xlhydro.functions.arguments.ranges import Column, is_blank, paired, read_column
 from xlhydro.functions.arguments.reading import native, read_cell
 from xlhydro.functions.arguments.totals_and_separators import doubtful_points, total_rows
-from xlhydro.functions.arguments.trade_sizes import check_series, size_doubts, unused_schedule
+from xlhydro.functions.arguments.trade_sizes import (
+    check_series,
+    nominal_size,
+    size_doubts,
+    unused_schedule,
+)
 from xlhydro.reference.materials import Material
 from xlhydro.trace.grades import Graded, doubt
 from xlhydro.units.duct_text import NO_FITTINGS_IN_A_DUCT
@@ -35,9 +40,9 @@ MAX_ROWS = 100_000
 _SAMPLED = 200
 _BARE = re.compile(r"(?=\W*\w)[-+−\s\d.,/'¼-¾⅐-⅞]{1,40}(?:[eE][-+]?\d{1,4}\s*)?(?<!')")
 #: Under these headings a number is a nominal size, which needs its schedule.
-_NOMINAL = {"size": "", "pipe size": "", "nominal size": "", "nps": "NPS ", "dn": "DN"}
+NOMINAL_HEADINGS = {"size": "", "pipe size": "", "nominal size": "", "nps": "NPS ", "dn": "DN"}
 #: Under these a number is the bore, though it may also be a trade size.
-_INSIDE = ("bore", "inside diameter", "internal diameter", "inner diameter")
+BORE_HEADINGS = ("bore", "inside diameter", "internal diameter", "inner diameter")
 #: A row that fills those of these columns that its table needs is no total, whatever it is called.
 _NEVER_SUMMED = ("from", "to", "side", "fluid", "item")
 
@@ -69,8 +74,8 @@ class Table:
     units: dict[str, str]
     #: Each row's number within the range, from 1.
     numbers: list[int]
-    #: The extra columns, and whether each holds numbers.
-    skipped: dict[str, bool]
+    #: The extra columns, and what each holds that may be meant to count.
+    skipped: dict[str, str]
     #: Each column's heading, less its unit, as words in lower case.
     spellings: dict[str, str]
     #: Why a column that may be only a note cannot be read.
@@ -135,7 +140,7 @@ class Table:
     def given(self, name: str, row: int) -> Given:
         self.check_heading(name)
         given = read_cell(self.params[name], self.with_unit(name, self.cell(name, row)))
-        if type(given.tag) is Unit and self.spellings.get(name) in _INSIDE:
+        if type(given.tag) is Unit and self.spellings.get(name) in BORE_HEADINGS:
             return given._replace(tag=given.tag._replace(convention="bore"))
         return given
 
@@ -208,6 +213,20 @@ class Table:
                     said += '; a column of bores may be headed "inside diameter"'
                     call.working.warn(doubt(said).about(f"{self.place(row)}, diameter"))
                     doubted = True
+
+    def doubt_nominal_sizes(self, call: Context) -> None:
+        """For a function that reads "2 in" under Size as the bore. A material has its own doubt."""
+        if not call.working or self.spellings.get("diameter") not in NOMINAL_HEADINGS:
+            return
+        seen = set()
+        for row in np.flatnonzero(self.filled("diameter")).tolist():
+            if (cells := (self.cell("diameter", row), self.cell("roughness", row))) in seen:
+                continue
+            seen.add(cells)
+            if type(self.given("roughness", row).tag) is not Material:
+                for said in nominal_size(call, self.given("diameter", row)):
+                    call.working.warn(doubt(said).about(f"{self.place(row)}, diameter"))
+                    return  # one mistake often fills a column
 
     def column(
         self, call: Context, name: str, blank: float, where: NDArray[np.bool_] | bool = True
@@ -362,17 +381,18 @@ class TableOf(Kind):
                 table.with_text.append(name)
             if name not in self.headings.may_be_notes:
                 used |= filled
-        if header.spellings.get("diameter") in _NOMINAL:
+        if header.spellings.get("diameter") in NOMINAL_HEADINGS:
             _join_sizes(cells, header)
         return table.only(used)
 
     def resolve(self, call: Context, param: Param, given: Given) -> Table:
         table: Table = super().resolve(call, param, given)
-        unread = [quoted(heading) for heading, numeric in table.skipped.items() if numeric]
-        if call.working and unread and len(table.cells) < len(self.params):
-            call.working.warn(
-                doubt(f"{param.name}: the numbers under {', '.join(unread)} are not used")
-            )
+        for held in ("numbers", "fittings") if len(table.cells) < len(self.params) else ():
+            unread = [quoted(heading) for heading, one in table.skipped.items() if one == held]
+            if call.working and unread:
+                remedy = '; if they count, list them under "k"' * (held == "fittings")
+                said = f"the {held} under {', '.join(unread)} are not used{remedy}"
+                call.working.warn(doubt(said).about(param.name))
         if call.working:
             for warning in islice(_unused_schedules(table), 1):  # one mistake often fills a column
                 call.working.warn(warning.about(param.name))
@@ -402,19 +422,22 @@ def _beside_its_unit(value: Any, unit: Any) -> Any:
 def _join_sizes(cells: dict[str, list[Any]], header: Header) -> None:
     """Make each nominal size and its schedule one text, so that 1 in is not taken for the bore."""
     unit = header.units.pop("diameter", "")
-    prefix = _NOMINAL[header.spellings["diameter"]]
+    prefix = NOMINAL_HEADINGS[header.spellings["diameter"]]
     sizes = cells["diameter"]
     for row, schedule in enumerate(cells.get("schedule", [None] * len(sizes))):
         size = sizes[row]
         if _is_bare(size) and (prefix or unit or not is_blank(schedule)):
             number = size if isinstance(size, str) else f"{size:.15g}"
             size = f"{prefix}{number} {unit} NB" if unit else f"{prefix}{number}"
-        if isinstance(size, str | Pair) and not is_blank(size) and not is_blank(schedule):
-            wall = _as_text(schedule)
-            named = re.match(r"\s*(?:sch|type)", wall, re.IGNORECASE)
-            size = (
-                schedule
-                if type(schedule) is CellError
-                else f"{size} {'' if named else 'sch '}{wall}"
-            )
-        sizes[row] = size
+        sizes[row] = with_schedule(size, schedule)
+
+
+def with_schedule(size: Any, schedule: Any) -> Any:
+    """A size and its schedule as one text, if there are both."""
+    if not isinstance(size, str | Pair) or is_blank(size) or is_blank(schedule):
+        return size
+    if type(schedule) is CellError:
+        return schedule
+    wall = _as_text(schedule)
+    named = re.match(r"\s*(?:sch|type)", wall, re.IGNORECASE)
+    return f"{size} {'' if named else 'sch '}{wall}"

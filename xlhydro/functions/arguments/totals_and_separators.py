@@ -20,15 +20,24 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,])[0-9]{3})(?:\1[0-9]{3})*")
 
 
 def total_rows(rows: Sequence[list[Any]], never_filled: Sequence[int]) -> set[int]:
-    """The rows that start with a word such as Total, but for those filled at all of `never_filled`."""
+    """The rows that start with a word such as Total.
+
+    A row that is filled at all of `never_filled` is no total, and nor is another of the same name, such
+    as a point of that pump's curve.
+    """
     labels = [row[0] or next((cell for cell in row if cell), None) for row in rows]
     texts = " ".join([label for label in labels if type(label) is str]).lower()
-    return {
-        index
+    named = {
+        index: label
         for index, label in enumerate(labels if any(stem in texts for stem in _STEMS) else ())
         if type(label) is str and _TOTAL.fullmatch(label)
-        if not never_filled or any(is_blank(rows[index][place]) for place in never_filled)
     }
+    of_others = {
+        label
+        for index, label in named.items()
+        if never_filled and not any(is_blank(rows[index][place]) for place in never_filled)
+    }
+    return {index for index, label in named.items() if label not in of_others}
 
 
 def _numbers(cells: Iterable[Any]) -> Iterator[tuple[int, str]]:

@@ -94,7 +94,7 @@ def _suits(size: _Size, unit: Unit | None) -> bool:
     return (unit.system == "inch") == (size.measure == "inch")
 
 
-def _is_plain(diameter: Given) -> bool:
+def is_plain(diameter: Given) -> bool:
     """Whether it is a number that does not say what it measures."""
     unit = diameter.tag
     return unit is None or (type(unit) is Unit and unit.convention != "bore")
@@ -120,7 +120,7 @@ def check_series(call: Context, diameter: Given, material: Material) -> None:
                 f'as "{material.name}"'
             )
         return
-    for size in _mistakable(series, bare=diameter.tag is None) if _is_plain(diameter) else ():
+    for size in _mistakable(series, bare=diameter.tag is None) if is_plain(diameter) else ():
         differs = abs(plain(diameter.value) - size.value) > _TENTH
         if _suits(size, diameter.tag) and not call.holds(differs):
             raise HydroNumError(
@@ -143,7 +143,7 @@ def _is_air_duct(call: Context, diameter: Given) -> bool:
 def size_doubts(call: Context, diameter: Given, material: Material) -> Iterator[str]:
     """Doubts about a diameter that `check_series` accepted. The call's fluid must be resolved."""
     unit, series = diameter.tag, _series_in(material.with_series)
-    if not _is_plain(diameter):
+    if not is_plain(diameter):
         return
     if series:
         if not _is_a_bore(diameter.value, series, _MEAN_BORE):
@@ -166,11 +166,40 @@ def size_doubts(call: Context, diameter: Given, material: Material) -> Iterator[
             return
 
 
+def usual_pipe_of(diameter: Given) -> Pipe | None:
+    """The pipe that a plain length would name, where nothing says what the pipe is made of."""
+    usual = tuple(series for series in SERIES if series.name in _USUAL)
+    for size in _mistakable(usual, bare=False) if diameter.tag and is_plain(diameter) else ():
+        named = size.measure != "DN" and _suits(size, diameter.tag)
+        if named and abs(diameter.value - size.value) <= _TENTH:
+            return size.pipe
+    return None
+
+
+def nominal_size(call: Context, diameter: Given) -> Iterator[str]:
+    """The doubt about a length under a heading such as Size, with no material beside it."""
+    if (pipe := usual_pipe_of(diameter)) and not _is_air_duct(call, diameter):
+        yield (
+            f"{diameter.typed} is read as the bore, but it is also a pipe's size; name the pipe, as "
+            f'in "{pipe.name}" (bore {pipe.bore / MM:.4g} mm), or head the column "inside diameter"'
+        )
+
+
 def unused_schedule(diameter: Given, schedule: str) -> Iterator[str]:
-    """The doubt about a diameter that is a size of the schedule beside it, but is read as the bore."""
-    if not _is_plain(diameter):
+    """The doubt about a diameter that the schedule beside it would change, if it were used."""
+    series = _series_in(schedule)
+    if (
+        type(diameter.tag) is Pipe
+        and series
+        and not _is_a_bore(diameter.tag.bore, series, _AS_GOOD)
+    ):
+        yield (
+            f"{diameter.typed} is used as it stands, and is not of the series {quoted(schedule)} "
+            "beside it; correct one of them"
+        )
+    if not is_plain(diameter):
         return
-    for size in _mistakable(_series_in(schedule), bare=diameter.tag is None):
+    for size in _mistakable(series, bare=diameter.tag is None):
         if _suits(size, diameter.tag) and abs(diameter.value - size.value) <= _TENTH:
             yield (
                 f"{diameter.typed} is read as the bore, so its schedule is not used; head the column "

@@ -9,10 +9,13 @@ from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.item_tables import ItemsOf
 from xlhydro.functions.arguments.kind import Param, one_of, optional
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Measure
+from xlhydro.functions.arguments.pipes import refuse_thickness
+from xlhydro.functions.arguments.reading import read_cell
 from xlhydro.functions.arguments.tables import Table
 from xlhydro.functions.branched.columns import DEFAULTS_HEADINGS, WITH_DEFAULTS
 from xlhydro.functions.calling.call import Call
 from xlhydro.reference.names import name_key, suggestion
+from xlhydro.trace.grades import doubt
 from xlhydro.units import dimensions as of
 
 _YES_OR_NO = one_of({"yes": "yes", "no": "no"})
@@ -53,6 +56,8 @@ class _Options(ItemsOf):
             if name := self.headings.spellings.get(name, ""):
                 if not value and name not in _FLAGS:
                     raise HydroValueError(f"{quoted(text)} needs a value after it")
+                if name == "roughness":
+                    refuse_thickness(words[0].lower(), read_cell(self.params[name], value))
                 return [[name, value or "yes"]]
         known = f"the options are {', '.join(self.params)}"
         remedy = suggestion(name_key(text), self.headings.spellings, known)
@@ -102,6 +107,10 @@ class Options:
             }
             if self.says("double lengths") and self.says("single lengths"):
                 raise HydroValueError('choose one of "double lengths" and "single lengths"')
+        for flag in _FLAGS:
+            if call.working and flag in self.table.cells and self[flag] is None:
+                said = f'options: "{flag}" has no value, so it is not used; write "yes" or "no"'
+                call.working.warn(doubt(said))
 
     def __getitem__(self, name: str) -> Any:
         return self._values[name]

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,14 +10,14 @@ import numpy as np
 from xlhydro.core.ducts import Duct
 from xlhydro.core.network.model import Flags, Floats
 from xlhydro.core.pipe import Line, pressure_loss
-from xlhydro.errors import HydroNumError, HydroValueError
+from xlhydro.errors import HydroNumError, HydroValueError, about
 from xlhydro.functions.arguments.bare_numbers import among_us_units
 from xlhydro.functions.arguments.ducts import ducts_in, with_shapes
 from xlhydro.functions.arguments.fluids import is_liquid
 from xlhydro.functions.arguments.kind import Given
-from xlhydro.functions.arguments.pipes import ROUGHEST, check_relative_roughness
-from xlhydro.functions.arguments.tables import Table
-from xlhydro.functions.arguments.whole_columns import doubt_of, refuse, within, words
+from xlhydro.functions.arguments.pipes import ROUGHEST, check_relative_roughness, refuse_thickness
+from xlhydro.functions.arguments.tables import NOMINAL_HEADINGS, Table
+from xlhydro.functions.arguments.whole_columns import refuse, within, words
 from xlhydro.functions.branched.options import Options
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.jobs import pipes
@@ -34,12 +33,8 @@ LIQUID_LIMITS, AIR_LIMITS = (1.5, 250.0), (5.0, 1.0)
 _SMALLEST_BORE = 0.010
 _DUCT = re.compile("duct(?!ile)", re.IGNORECASE)
 _DUCT_WALL = "galvanised steel"
-#: In m. No new pipe is so rough, and none has a thinner wall.
-_THINNEST_WALL = 0.0005
 #: In kg/m³. A denser gas is under pressure, so it is in pipes and the limits for ducts do not suit it.
 _DENSEST_IN_A_DUCT = 1.5
-
-_series_of = lru_cache(maxsize=256)(pipes.series_of)
 
 
 @dataclass
@@ -60,6 +55,7 @@ def read_sizes(
     call: Call, sections: Table, options: Options, flow: Floats, is_pipe: Flags
 ) -> Sizes:
     """`is_pipe` marks the sections with a length or fittings, which need a size."""
+    _refuse_thicknesses(sections)
     sections = _with_default_wall(_without_duct_series(sections), options)
     bore = sections.column(call, "diameter", np.nan)
     roughness = sections.column(call, "roughness", options.number("roughness", np.nan))
@@ -85,17 +81,21 @@ def read_sizes(
         given = sections.given("roughness", row)
         with within(sections, row):
             check_relative_roughness(call, roughness[row], bore[row], given)
-    if sections.spellings.get("roughness") == "wall" and "roughness" in sections.units:
-        text = (
-            '"wall" is read as the roughness, and not the thickness; head it "roughness" if it is'
-        )
-        doubt_of(call, sections, np.flatnonzero(roughness >= _THINNEST_WALL), text)
+    sections.doubt_nominal_sizes(call)
     # Equipment alone gets a bore that loses nothing, so that one equation serves all sections.
     metre = metre._replace(
         diameter=np.nan_to_num(bore, nan=1.0), roughness=np.nan_to_num(roughness)
     )
     sizes.metre = with_shapes(metre, ducts)
     return sizes
+
+
+def _refuse_thicknesses(sections: Table) -> None:
+    heading, cells = sections.spellings.get("roughness"), sections.cells.get("roughness", [])
+    first_of_each = {cell: row for row, cell in reversed(list(enumerate(cells)))}
+    for row in sorted(first_of_each.values()):
+        with within(sections, row), about("wall"):
+            refuse_thickness(heading, sections.given("roughness", row))
 
 
 def _with_default_wall(sections: Table, options: Options) -> Table:
@@ -136,7 +136,7 @@ def _read_given_sizes(call: Call, sections: Table, roughness: Floats, is_pipe: F
         with within(sections, (lacking or rows)[0]):
             _refuse_nominal(call, sections, size, has_series=bool(series))
             if lacking:
-                roughness[lacking] = _material_of(size).roughness
+                roughness[lacking] = _material_of(size, series).roughness
         for row in rows if type(size.tag) in (Pipe, Duct) or names_a_duct(size.cell) else ():
             names[row] = size.tag.name if series and type(size.tag) is Pipe else str(cell)
     return names
@@ -150,7 +150,7 @@ def _refuse_nominal(call: Call, sections: Table, size: Given, *, has_series: boo
     """A round duct is named by its bore, but a pipe is not."""
     if type(size.tag) in (Pipe, Duct) or getattr(size.tag, "convention", "") == "bore":
         return
-    is_nominal = sections.spellings["diameter"] in pipes.NOMINAL_HEADINGS
+    is_nominal = sections.spellings["diameter"] in NOMINAL_HEADINGS
     if (is_nominal or has_series) and is_liquid(call):
         raise HydroValueError(
             f"{size.typed} could be a pipe's size or its bore; name the pipe, as in "
@@ -158,12 +158,11 @@ def _refuse_nominal(call: Call, sections: Table, size: Given, *, has_series: boo
         ).about("diameter")
 
 
-def _material_of(size: Given) -> Material:
+def _material_of(size: Given, schedule: object) -> Material:
     if names_a_duct(size.cell):
         return find_material(_DUCT_WALL)
-    return pipes.material_of(
-        _series_of(size.tag) if type(size.tag) is Pipe else None, str(size.cell)
-    )
+    series = pipes.series_of(size.tag) if type(size.tag) is Pipe else None
+    return pipes.material_of(series, str(size.cell), schedule)
 
 
 def _stock(text: str, *, inches: bool) -> tuple[Sequence[Pipe], list[str], Material]:

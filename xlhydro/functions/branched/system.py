@@ -13,7 +13,7 @@ from xlhydro.functions.arguments.fittings import Items
 from xlhydro.functions.arguments.fluids import is_liquid
 from xlhydro.functions.arguments.gas_lines import check_gas_loss
 from xlhydro.functions.arguments.tables import Table
-from xlhydro.functions.arguments.whole_columns import flags, refuse, within
+from xlhydro.functions.arguments.whole_columns import flags, id_text, refuse, within
 from xlhydro.functions.branched.columns import BOTH_WAYS, ONE_WAY
 from xlhydro.functions.branched.layout import Layout, end_flows, read_layout
 from xlhydro.functions.branched.options import Options
@@ -69,8 +69,8 @@ def _with_sections_named_total(sections: Table) -> Table:
     """A row such as "Total" is left out as a sum, unless it is fed from another or feeds one."""
     if (whole := sections.with_totals) is None:
         return sections
-    parents = {str(cell).lower() for cell in whole.cells["fed from"]}
-    feeds = np.array([str(cell).lower() in parents for cell in whole.cells["id"]])
+    parents = set(map(id_text, whole.cells["fed from"]))
+    feeds = np.array([id_text(cell) in parents for cell in whole.cells["id"]])
     is_joined = whole.filled("fed from") | (feeds & whole.filled("id"))
     return whole.only(np.isin(whole.numbers, sections.numbers) | is_joined)
 

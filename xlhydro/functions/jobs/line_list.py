@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from xlhydro.cells import Cell, Grid, InputCell
 from xlhydro.core.pipe import lift, mean_velocity
-from xlhydro.errors import HydroError, HydroNumError, HydroValueError
+from xlhydro.errors import HydroError, HydroNumError, HydroValueError, quoted
 from xlhydro.functions import cautions
 from xlhydro.functions.arguments import glossary as g
 from xlhydro.functions.arguments.gas_lines import outside_air
@@ -32,6 +32,7 @@ from xlhydro.functions.jobs import pipes
 from xlhydro.functions.jobs.line_columns import CALCULATED, LIMITS, LINE, RESULTS
 from xlhydro.functions.result_tables import result_table
 from xlhydro.reference import coolprop
+from xlhydro.reference.names import name_key
 from xlhydro.reference.pipes import Pipe, Series, in_inches, stocked
 from xlhydro.reference.states import vapour_name
 from xlhydro.trace.grades import doubt
@@ -119,14 +120,16 @@ def _vapour_pressure(call: Call) -> float:
     return 0.0 if math.isnan(known) else known
 
 
-def _gas_loss(call: Call, bore: Real, roughness: Real, k: Real) -> Real:
-    inlet, gas = _inlet(call), call.argument("fluid")
+def _gas_loss(call: Call, found: pipes.Flowing, bore: Real, roughness: Real) -> Real:
+    inlet, gas, length, k = _inlet(call), call.argument("fluid"), call.value("length"), found.k
+    if call.argument("viscosity").tag is not BLANK:  # GAS_PIPE_P2 would take the gas's own
+        length, k = 0.0, k + found.factor * length / bore
     try:
         outlet = consult(
             "GAS_PIPE_P2",
             inlet,
             call.value("flow") * call.density,
-            *(Pair(plain(length), "m") for length in (bore, call.value("length"), roughness)),
+            *(Pair(plain(size), "m") for size in (bore, length, roughness)),
             # The inlet has any pressure in its text, which would be read at another atmosphere.
             gas._replace(tag=gas.tag._replace(pressure=None)),
             call.argument("temperature").cell,
@@ -144,7 +147,7 @@ def _gas_loss(call: Call, bore: Real, roughness: Real, k: Real) -> Real:
 def _in_pipe(call: Call, found: pipes.Flowing, bore: Real, roughness: Real, phase: str) -> _Trial:
     inlet, density, limits = _inlet(call), call.density, _limits(call, phase)
     if phase == "gas":
-        found = found._replace(loss=_gas_loss(call, bore, roughness, found.k))
+        found = found._replace(loss=_gas_loss(call, found, bore, roughness))
         density = density * (1 - found.loss / inlet / 2) - outside_air(call)
     outlet, boils = None, False
     if inlet is not None:
@@ -294,6 +297,8 @@ def _tabulated(liquids: Table, rows: list[Row]) -> Given:
 def _own_liquids(liquids: Table | None) -> dict[str, Row]:
     """A row for each liquid, by its name in lower case. Several rows of one name make its table."""
     by_name: dict[str, list[Row]] = {}
+    if liquids is not None and liquids.with_totals:  # an oil may be called "Total 46"
+        liquids = liquids.with_totals
     for row in rows_of("liquids", liquids) if liquids else ():
         by_name.setdefault(label(row).lower(), []).append(row)
     for first, *others in by_name.values():
@@ -325,6 +330,20 @@ def _give_properties(row: Row, liquids: dict[str, Row]) -> None:
         if known.tag is not BLANK and own.tag is not BLANK and abs(known.value - own.value) > 1:
             problem = f"{label(liquid)} is known only at {known.typed}; add a row for it in liquids"
             row.refuse("temperature", HydroNumError(problem))
+    elif liquid := _nearly_named(label(row, "fluid"), liquids):
+        problem = (
+            f"{row.given['fluid'].typed} could be your own {quoted(label(liquid))}; write just that, "
+            "with the temperature in its own column, or else rename your liquid"
+        )
+        row.refuse("fluid", HydroValueError(problem))
+
+
+def _nearly_named(text: str, liquids: dict[str, Row]) -> Row | None:
+    """The liquid whose name `text` is, but for its spaces and any state after it."""
+    words = name_key(text).split() if liquids else []
+    ends = [at for at, word in enumerate(words) if word[0].isdigit() or word == "at"]
+    names = {"".join(words[:end]) for end in (*ends, len(words))} - {""}
+    return next((liquids[n] for n in liquids if name_key(n).replace(" ", "") in names), None)
 
 
 def _cells(row: Row, outcome: Outcome) -> dict[str, Cell]:

@@ -12,10 +12,11 @@ from xlhydro.functions.arguments.fitting_losses import LossCoefficient, sum_of_k
 from xlhydro.functions.arguments.fittings import Items
 from xlhydro.functions.arguments.fluids import Density
 from xlhydro.functions.arguments.kind import Context, Given, Param, Text, one_of
-from xlhydro.functions.arguments.pipes import check_relative_roughness
+from xlhydro.functions.arguments.pipes import check_relative_roughness, refuse_thickness
 from xlhydro.functions.arguments.pressures import as_absolute
 from xlhydro.functions.arguments.states import StateTemperature, enter_state
-from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.tables import NOMINAL_HEADINGS, Table
+from xlhydro.functions.arguments.trade_sizes import is_plain
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.rows import Row
 from xlhydro.reference.fittings import Fitting
@@ -23,7 +24,6 @@ from xlhydro.reference.materials import MATERIALS, Material, find_material
 from xlhydro.reference.pipes import SERIES, Pipe, Series, sizes
 from xlhydro.trace.working import Real, plain, step
 from xlhydro.units.fluid_text import FluidText
-from xlhydro.units.lookup import Unit
 from xlhydro.units.pipe_words import sort_words
 
 #: A schedule is a size and not a material. These words beside one say what the pipe is made of.
@@ -34,8 +34,6 @@ _MADE_OF = {
     "pvc": "PVC",
     "cpvc": "CPVC",
 }
-#: In m. No pipe or duct has a thinner wall, and few are as rough.
-_THINNEST_WALL = 0.4e-3
 
 
 class _Fittings(LossCoefficient):
@@ -83,7 +81,6 @@ FITTING_METHOD = Param(
     optional=True,
     default="Crane",
 )
-NOMINAL_HEADINGS = ("size", "pipe size", "nominal size")
 HEADINGS = g.PIPE_HEADINGS | {
     "schedule": "sch|series|pipe series",
     "roughness": f"{g.PIPE_HEADINGS['roughness']}|wall",
@@ -141,23 +138,24 @@ def series_of(size: Pipe) -> Series | None:
 
 
 @lru_cache(maxsize=1024)
-def material_of(series: Series | None, text: str) -> Material:
-    """What a pipe is made of, by its series and the words in the `text` of its size."""
-    words = sort_words(text).terms
+def material_of(series: Series | None, *texts: object) -> Material:
+    """What a pipe is made of, by its series and the words in `texts`, of which the first prevails."""
+    said = [sort_words(text).terms for text in texts if isinstance(text, str)]
     if series is None:  # a tube by its outside and its wall, such as "16x2 PEX"
-        if named := next((one for one in MATERIALS if one.terms in words), None):
+        if named := next((one for words in said for one in MATERIALS if one.terms in words), None):
             return named
         raise HydroValueError(
             "it is blank, and the size does not say what the pipe is made of; give a material"
         ).about("roughness")
-    name = next((name for word, name in _MADE_OF.items() if word in words), series.material)
-    return find_material(name)
+    # A case can change a size to PE, and leave "galvanised" in the column of series.
+    possible = [word for word in _MADE_OF if series.allows(frozenset({word}))]
+    names = (_MADE_OF[word] for words in said for word in possible if word in words)
+    return find_material(next(names, series.material))
 
 
 def own_roughness(call: Call, series: Series | None) -> Real:
     """The roughness of what a row's pipe is made of."""
-    texts = (call.argument(name).cell for name in ("diameter", "schedule"))
-    material = material_of(series, " ".join(text for text in texts if isinstance(text, str)))
+    material = material_of(series, *(call.argument(name).cell for name in ("diameter", "schedule")))
     return call.looked_up(material.roughness, "ε", "Roughness", "m", f"that of {material.name}")
 
 
@@ -168,15 +166,11 @@ def refuse_misread_pipes(table: Table, rows: list[Row]) -> None:
 
 
 def refuse_thicknesses(table: Table, rows: list[Row]) -> None:
-    """Many lists have the wall's thickness under "Wall", which is no roughness."""
-    for row in rows if table.spellings.get("roughness") == "wall" else ():
-        wall = row.given["roughness"]
-        if type(wall.tag) is Unit and wall.value >= _THINNEST_WALL:
-            problem = (
-                f'{wall.typed} may be a thickness; head its column "thickness", which is only a '
-                'note, or else "roughness"'
-            )
-            row.refuse("roughness", HydroValueError(problem))
+    for row in rows:
+        try:
+            refuse_thickness(table.spellings.get("roughness"), row.given["roughness"])
+        except HydroValueError as error:
+            row.refuse("roughness", error)
 
 
 def _refuse_nominal_sizes(table: Table, rows: list[Row]) -> None:
@@ -184,14 +178,12 @@ def _refuse_nominal_sizes(table: Table, rows: list[Row]) -> None:
     if table.spellings.get("diameter") not in NOMINAL_HEADINGS:
         return
     for row in rows:
-        size = row.given["diameter"]
-        if size.tag is None or type(size.tag) is Unit:
+        if is_plain(size := row.given["diameter"]):
             problem = (
                 f"{size.typed} has no series, so its bore is not known; give one, or write the "
                 'outside and the wall, as in "60.3x3.2 mm", or the bore, as in "ID 50 mm"'
             )
-            if "id" not in str(size.cell).lower():
-                row.refuse("diameter", HydroValueError(problem))
+            row.refuse("diameter", HydroValueError(problem))
 
 
 def share_of(value: Real, limit: Real) -> float:

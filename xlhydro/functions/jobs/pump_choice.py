@@ -226,6 +226,8 @@ def _is_throttled(route: Route, one: Pump) -> bool:
 def duty_point(route: Route, one: Pump) -> tuple[dict[str, Any], list[str]]:
     """Where it runs, and the limits that it fails. Unless it is throttled, that is where the curves cross."""
     flows, design, throttled = route.flows, rated_head(route), _is_throttled(route, one)
+    if route.duty["valve loss"] and flows["rated"] < one.first and _open_flow(route, one):
+        return {}, ["off its curve"]  # the valve would hold it to the left of its first point
     flow = flows["rated"] if throttled else _open_flow(route, one)
     if flow is None:
         too_weak = one.curve.head(one.first) < route.needed(one.first)

@@ -35,6 +35,8 @@ from xlhydro.trace.working import Real, plain, step
 
 #: Elevations this close, in m, are one: a height in feet, rounded.
 _SAME_LEVEL = 0.005
+#: In Pa. Pressures this close are one, as those of a saturated liquid and its vapour are.
+ROUNDING = 1e-3
 #: IEC 60534's F_F far below the critical pressure. No liquid chokes sooner than with this.
 _GREATEST_FF = 0.96
 
@@ -229,6 +231,8 @@ class Route:
         duty, segments = self.duty, self.segments(flow)
         density = duty["density"]
         surplus = column_pressure(head - self.needed(flow), density)
+        if abs(surplus) < ROUNDING:  # the pump is where the curves cross
+            surplus = 0.0
         pressure, level, distance = duty["source pressure"], duty["source level"], 0.0
         stations, side = [], "suction"
         for row, one, elevation in zip(self.rows, segments, self.elevations, strict=True):

@@ -17,6 +17,7 @@ from xlhydro.functions.calling.rows import (
 )
 from xlhydro.functions.jobs.pump_route import (
     DUTY_FUNCTION,
+    ROUNDING,
     SEGMENT_FUNCTION,
     Route,
     Station,
@@ -27,9 +28,6 @@ from xlhydro.functions.jobs.pump_route import (
 from xlhydro.functions.result_tables import result_table
 from xlhydro.trace.grades import Graded
 from xlhydro.trace.working import Real, Step, step
-
-#: Rounding puts a saturated liquid this far, in Pa, to either side of its vapour pressure.
-_ROUNDING = 1e-3
 
 _OF_THE_SEGMENT: shown.Columns = {
     "velocity": shown.VELOCITY,
@@ -173,7 +171,7 @@ def operating_point(
         found["NPSH margin"] = found["NPSHA"] - npsh_required
     limits = {
         "NPSH": found.get("NPSH margin", found["NPSHA"]) < duty["minimum margin"],
-        "boiling": boiling.boiling_margin < -_ROUNDING,
+        "boiling": boiling.boiling_margin < -ROUNDING,
         "choking": "valve loss" in found and found["valve loss"] >= found["choking loss"],
         "velocity": fastest.velocity_share > 1,
     }
@@ -277,7 +275,7 @@ def _segment_rows(route: Route, name: str) -> list[dict[str, Cell]]:
     for cells, station, outcome in zip(rows, stations, outcomes, strict=True):
         limits = {
             "velocity": station.velocity_share > 1,
-            "boiling": station.boiling_margin < -_ROUNDING,
+            "boiling": station.boiling_margin < -ROUNDING,
         }
         failures = [limit for limit, fails in limits.items() if fails]
         cells |= _along(station) | {"verdict": verdict(failures, outcome.doubts)}

@@ -11,6 +11,7 @@ from xlhydro.core.network.model import Floats
 from xlhydro.core.pressure import column_pressure
 from xlhydro.core.pump import npsh_at_inlet, shaft_power
 from xlhydro.errors import about
+from xlhydro.functions.arguments.kind import Fault, Given
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.networks.layout import Layout
 from xlhydro.functions.networks.solving import Solved
@@ -56,13 +57,17 @@ def curve_rows(layout: Layout) -> dict[int, range]:
     }
 
 
+def _is_zero(given: Given) -> bool:
+    return type(given.tag) is not Fault and given.value == 0
+
+
 def _efficiency(call: Call, layout: Layout, rows: range, flow: float) -> float:
     """One on the pump's own row holds at any flow. Several are read between the curve's points."""
     table = layout.links_and_points
     given = [row for row in rows if table.filled("efficiency")[row]]
     # A maker's curve starts at no efficiency, which no pump runs at.
     shares = [
-        0.0 if table.cell("efficiency", row) in (0, "0%") else table.value(call, "efficiency", row)
+        0.0 if _is_zero(table.given("efficiency", row)) else table.value(call, "efficiency", row)
         for row in given
     ]
     if len(given) < 2:

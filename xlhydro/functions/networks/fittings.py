@@ -1,6 +1,8 @@
 """The fittings and valves that a link names in words: their loss, and whether one is a check valve."""
 
+import math
 import re
+from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,8 +21,11 @@ from xlhydro.units.duct_text import NO_FITTINGS_IN_A_DUCT
 from xlhydro.units.fittings_text import read_fittings
 
 _NOTHING = {"-", "–", "no", "none", "n/a", "0"}
-_ONE_WAY = re.compile(r"(?<!no )(?<!without )\b(?:check|non[ -]?return|nrv|foot valve|one[ -]way)")
+_ONE_WAY = re.compile(
+    r"(?<!no )(?<!without )\b(?:check(?!ed|er|ing|point| ?meter)|non[ -]?return|nrv|foot valve|one[ -]way)"
+)
 _A_VALVE = re.compile(r"valve|gate|globe|ball|butterfly|check|return|nrv")
+_PART_OPEN = re.compile(r" *[0-9]{1,2}(?:[.,][0-9]+)? ?%")
 #: In a column of loss coefficients, this tells "2 x elbow 90" and "K 2" from "1.5" and "1e3".
 _WORDS = re.compile(r"[^\W\d_]{2}|^\s*[kζ]", re.IGNORECASE)
 
@@ -33,12 +38,13 @@ class Fittings(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _names(text: str) -> frozenset[str] | None:
-    """The usual names of the fittings in a list. None for text that is not one."""
+def _names(text: str) -> Counter[str] | None:
+    """How many of each fitting a list has, by their usual names. None for text that is not one."""
     try:
-        return frozenset(item.text for item in read_fittings(text) if item.number)
+        items = read_fittings(text)
     except HydroError:
         return None
+    return Counter(item.text for item in items for _ in range(min(math.ceil(item.number), 99)))
 
 
 def _is_one_way(text: str) -> bool:
@@ -46,8 +52,13 @@ def _is_one_way(text: str) -> bool:
     return any(map(_ONE_WAY.search, [text.lower()] if names is None else names))
 
 
-def read_link_fittings(call: Call, links: Table, diameter: Floats, is_device: Flags) -> Fittings:
-    """`is_device` marks the links with a Kv, a pump or the like, which a valve's name only describes."""
+def read_link_fittings(
+    call: Call, links: Table, diameter: Floats, is_device: Flags, is_valve: Flags
+) -> Fittings:
+    """`is_device` marks the links with a Kv, a pump or the like, which a name under type only describes.
+
+    `is_valve` marks those of them that may be a valve, whose name may stand under valves too.
+    """
     lists = words(call, links, "fittings")
     in_words = [
         row
@@ -64,9 +75,19 @@ def read_link_fittings(call: Call, links: Table, diameter: Floats, is_device: Fl
         for text, rows in _valves(links, column).items():
             # "CV" is a check valve to EPANET, and a control valve where it has a Kv.
             one_way[rows] |= _is_one_way(text) or (text.upper() == "CV" and ~is_device[rows])
-            if uncounted := _uncounted(call, links, column, text, rows, is_device, k):
+            described = is_valve if column == "valves" else is_device
+            if uncounted := _uncounted(call, links, column, text, rows, described, k):
                 lists.setdefault(text, []).extend(uncounted)
+    _doubt_part_open(call, links, [row for rows in lists.values() for row in rows], is_valve)
     return Fittings(k + _sum_of_lists(call, links, lists, diameter), one_way)
+
+
+def _doubt_part_open(call: Call, links: Table, rows: list[int], is_valve: Flags) -> None:
+    """A valve by name is wide open, whatever its setting says."""
+    has_setting = links.filled("setting") & ~is_valve & ~links.filled("k")
+    rows = sorted({row for row in rows if has_setting[row]})
+    part_open = [row for row in rows if _PART_OPEN.match(str(links.cells["setting"][row]))]
+    doubt_of(call, links, part_open, "a setting in % is not used; give the valve's k or kv there")
 
 
 def _valves(links: Table, column: str) -> dict[str, list[int]]:
@@ -88,7 +109,7 @@ def _valves(links: Table, column: str) -> dict[str, list[int]]:
 
 
 def _uncounted(
-    call: Call, links: Table, column: str, text: str, rows: list[int], is_device: Flags, k: Floats
+    call: Call, links: Table, column: str, text: str, rows: list[int], described: Flags, k: Floats
 ) -> list[int]:
     """Those of `rows` in which the valve `text` is not just the name of a loss that is given."""
     of_valves = links.spellings[column] in ("valve", "valve type") or column == "valves"
@@ -98,22 +119,39 @@ def _uncounted(
     rows = [
         row
         for row in rows
-        if not is_device[row]
         if not (links.filled("k")[row] and not (of_valves and is_pipe[row] and names))
         if not (links.filled("fittings")[row] and _is_listed(names, links.cells["fittings"][row]))
     ]
+    if names and names.total() > 1:
+        said = (
+            f"{quoted(text)} is taken to be in the link's own loss; put any others under fittings"
+        )
+        doubt_of(call, links, [row for row in rows if described[row]], said)
+    rows = [row for row in rows if not described[row]]
+    # A pump alone needs no diameter, and a K means nothing without one.
+    is_alone = (links.filled("pump flow") | links.filled("pump power")) & ~links.filled("diameter")
+    said = f"the loss of {quoted(text)} is left out; give its link a diameter"
+    doubt_of(call, links, [row for row in rows if is_alone[row]], said)
+    rows = [row for row in rows if not is_alone[row]]
     if names is None and not (column == "valves" and _A_VALVE.search(text.lower())):
         remedy = 'name it under fittings, as in "gate valve", or give its k or kv'
         doubt_of(call, links, rows, f"no loss is known for the valve {quoted(text)}; {remedy}")
         return []
     twice = [row for row in rows if k[row] > 0]
     doubt_of(call, links, twice, f"the loss of {quoted(text)} is added to the k beside it")
+    if names and "fittings" in links.cells:
+        twice = [row for row in rows if names & _listed(links.cells["fittings"][row])]
+        doubt_of(call, links, twice, f"{quoted(text)} is added to the same valve under fittings")
     return rows
 
 
-def _is_listed(names: frozenset[str] | None, fittings: object) -> bool:
+def _listed(fittings: object) -> Counter[str]:
+    return _names(str(fittings or "")) or Counter()
+
+
+def _is_listed(names: Counter[str] | None, fittings: object) -> bool:
     """Whether a link's list of fittings has these already. Words that are no list may mean any valve."""
-    listed = _names(str(fittings)) or frozenset()
+    listed = _listed(fittings)
     return names <= listed if names else any(map(_A_VALVE.search, listed))
 
 

@@ -69,13 +69,14 @@ def read_layout(
         valves = devices.read_valves(call, links)
         curves = devices.read_curves(call, links, points, valves)
         is_pump = flags(len(links), list(curves)) & ~valves.of_type["GPV"]
-        is_device = is_pump | np.isfinite(valves.kv) | np.any(list(valves.of_type.values()), axis=0)
-        equipment = devices.read_equipment(call, links, is_device)
-        is_device |= ~np.isnan(equipment.loss)
+        is_valve = np.isfinite(valves.kv) | np.any(list(valves.of_type.values()), axis=0)
+        equipment = devices.read_equipment(call, links, is_pump | is_valve)
+        is_equipment = ~np.isnan(equipment.loss)
         line, c, n, names_check = read_pipes(
             call=call,
             links=links,
-            is_device=is_device,
+            is_device=is_pump | is_valve | is_equipment,
+            is_valve=is_valve | (is_equipment & ~links.filled("length")),
             viscosity=viscosity,
             method=method,
             allowances=allowances,

@@ -35,6 +35,7 @@ def read_pipes(
     call: Call,
     links: Table,
     is_device: Flags,
+    is_valve: Flags,
     viscosity: float,
     method: Method,
     allowances: Allowances,
@@ -43,7 +44,8 @@ def read_pipes(
         links.column(call, name, np.nan) for name in ("length", "diameter", "roughness")
     )
     ducts = ducts_in(links)
-    k, one_way = read_link_fittings(call, links, diameter, is_device)
+    links.doubt_nominal_sizes(call)
+    k, one_way = read_link_fittings(call, links, diameter, is_device, is_valve)
     more = links.column(call, "equivalent length", np.nan)
     refuse(
         links,

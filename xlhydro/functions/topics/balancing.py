@@ -1,17 +1,21 @@
 """Heating circuits in parallel: each one's flow and losses, and the setting of its balancing valve."""
 
+from contextlib import suppress
 from typing import Any
+
+import numpy as np
 
 from xlhydro.cells import Cell, CellError, Grid
 from xlhydro.core import heating, valves
 from xlhydro.core.pipe import Line, mean_velocity
-from xlhydro.errors import HydroNumError
+from xlhydro.errors import HydroError, HydroNumError
 from xlhydro.functions import cautions
 from xlhydro.functions import result_tables as of
 from xlhydro.functions.arguments import glossary as g
-from xlhydro.functions.arguments.kind import Param
+from xlhydro.functions.arguments.kind import BLANK, NOTHING, Param
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Heat, Measure
-from xlhydro.functions.arguments.tables import TableOf
+from xlhydro.functions.arguments.tables import Table, TableOf
+from xlhydro.functions.arguments.whole_columns import doubt_of
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.rows import (
     Outcome,
@@ -35,24 +39,27 @@ from xlhydro.functions.topics.pipes import line_loss
 from xlhydro.functions.topics.valves import check_kv_holds
 from xlhydro.trace.working import plain, step
 from xlhydro.units.dimensions import RATIO
+from xlhydro.units.lookup import Unit
 
 _COLUMNS = (
     pipes.ID,
     Param("heat", "P", Heat(), ""),
     g.LENGTH,
     g.DIAMETER,
+    g.SCHEDULE.but(optional=True),
     g.K,
     g.loss("emitter loss", "Δp_e", "", NOT_NEGATIVE).but(optional=True, default=0.0),
     Param("kvs", "Kvs", g.A_KV, "", optional=True),
 )
 CIRCUITS = TableOf(
     *_COLUMNS,
-    aliases={
+    g.ROUGHNESS.but(optional=True),
+    pipes.THICKNESS,
+    aliases={name: said for name, said in pipes.HEADINGS.items() if name != "fittings"}
+    | {
         "id": "circuit|name|branch|tag",
         "heat": "heat output|heat load|output|load",
-        "length": "pipe length",
-        "diameter": "bore|inside diameter|size",
-        "k": "sum of k",
+        "thickness": "wall thickness",
         "emitter loss": "equipment loss|coil loss",
         "kvs": "control valve|control valve kvs|valve kvs",
     },
@@ -142,6 +149,17 @@ def _setting(outcome: Outcome, index_loss: float, least: float) -> dict[str, Cel
     }
 
 
+def _doubt_misread_rows(call: Call, circuits: Table) -> None:
+    if whole := circuits.with_totals:
+        skipped = whole.filled("diameter") & ~np.isin(whole.numbers, circuits.numbers)
+        text = "circuits: a row with a bore is skipped as a total; rename it if it is a circuit"
+        doubt_of(call, whole, np.flatnonzero(skipped), text)
+    roughness = call.argument("roughness").tag
+    if roughness is None or type(roughness) is Unit or circuits.filled("roughness").all():
+        with suppress(HydroError):  # each row says what is wrong with the fluid
+            circuits.doubt_nominal_sizes(call)
+
+
 @declare(
     "BALANCE_CIRCUITS",
     TOPIC,
@@ -152,7 +170,8 @@ def _setting(outcome: Outcome, index_loss: float, least: float) -> dict[str, Cel
         "",
         CIRCUITS,
         "A table with headings: circuit, heat, length (flow and return) and bore, and if needed k, "
-        "emitter loss and Kvs (of an open control valve). Units go in the headings, as in Heat [kW].",
+        "material, emitter loss and Kvs (of an open control valve). Units go in the headings, as in "
+        "Heat [kW].",
     ),
     T_SUPPLY,
     T_RETURN,
@@ -172,10 +191,14 @@ def _setting(outcome: Outcome, index_loss: float, least: float) -> dict[str, Cel
     returns_table=True,
 )
 def balance_circuits(call: Call, *_: Any) -> Grid:
-    rows = rows_of("circuits", call.value("circuits"))
-    settings = {param.name: call.argument(param.name) for param in _SETTINGS}
+    circuits: Table = call.value("circuits")
+    rows = rows_of("circuits", circuits)
+    pipes.refuse_thicknesses(circuits, rows)
     for row in rows:
-        row.given |= settings
+        for param in _SETTINGS:  # a circuit's own roughness stands before the call's
+            if row.given.get(param.name, NOTHING).tag is BLANK:
+                row.given[param.name] = call.argument(param.name)
+    _doubt_misread_rows(call, circuits)
     outcomes = run_rows(call, _CIRCUIT, rows)
     fault: CellError | None = next((one.error for one in outcomes if one.error), None)
     index_loss = max((one.values["circuit loss"] for one in outcomes if not one.error), default=0)

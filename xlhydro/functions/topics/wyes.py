@@ -193,6 +193,7 @@ def y_split(
             raise HydroValueError(f"a Y has two branches, and the table has {len(table)}")
         branches = [_branch(call, table, row, angle, column_density) for row in range(2)]
         inlet = _inlet(call, table, branches)
+    table.doubt_nominal_sizes(call)
     velocity = pipe.mean_velocity(flow, inlet, "v_0", "Inlet velocity")
     dynamic = step(
         dynamic_pressure(velocity, density), "q_0", "Dynamic pressure at the inlet", "Pa"
