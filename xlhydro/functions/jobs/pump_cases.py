@@ -2,15 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from xlhydro.cells import CellError, Grid
 from xlhydro.errors import HydroError, HydroValueError
 from xlhydro.functions import result_tables as shown
 from xlhydro.functions.arguments.tables import Table
+from xlhydro.functions.arguments.whole_columns import id_text
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.rows import Stopped, label
-from xlhydro.functions.changes import Change, cases_of, with_cells, with_item
+from xlhydro.functions.changes import Case, Change, cases_of, rows_named
 from xlhydro.functions.jobs.pump_choice import CURVES, duty_point, offers, pump_of
 from xlhydro.functions.jobs.pump_columns import DUTY_ITEMS, SEGMENTS
 from xlhydro.functions.jobs.pump_route import Route, failed, route_of
@@ -115,20 +117,37 @@ def _refuse_stale_properties(duty: Table, changed: Mapping[str, Change]) -> None
         raise _stopped(change.fault(problem), change)
 
 
+def _segments_named(segments: Table, name: str, row: int | None) -> list[int]:
+    """A route may have several segments of one name, but a case cannot tell them apart."""
+    ids = list(map(id_text, segments.cells["id"]))
+    if row is not None and ids.count(ids[row]) > 1:
+        raise HydroValueError("several segments have this name; give each its own")
+    return rows_named(segments, name, row)
+
+
+def _refuse_unused_roughness(segments: Table, change: Change | None) -> None:
+    if change and segments.filled("roughness").all():
+        problem = 'every segment has its own, so it changes nothing; write "all roughness"'
+        raise _stopped(change.fault(HydroValueError(problem)), change)
+
+
 def _case(call: Call, base: Route, changes: list[Change]) -> dict[str, Any]:
     """A fault that only this case has is traced to its changes."""
-    segments, duty = call.value("route"), call.value("duty")
-    changed: dict[str, Change] = {}
+    duty, changed = call.value("duty"), dict[str, Change]()
+    case = Case({SEGMENTS: call.value("route")}, partial(_remedy, base), rows_of=_segments_named)
     for change in changes:
         try:
             if item := DUTY_ITEMS.headings.heading(change.item):
-                duty, changed[item[0]] = with_item(duty, item[0], change), change
+                name, _, unit = item
+                changed[name] = change.in_unit(unit)
+                duty = case.with_item(duty, name, changed[name])
             else:
-                remedy = _remedy(base, change.item)
-                segments = with_cells({SEGMENTS: segments}, change, remedy=remedy)[SEGMENTS]
+                case.change_cells(change)
         except HydroError as error:
             raise _stopped(error, change) from None
+    segments = case.tables[SEGMENTS]
     _refuse_stale_properties(duty, changed)
+    _refuse_unused_roughness(segments, changed.get("roughness"))
     try:
         route = Route(segments, duty, base)
         return _case_row(route) | _pumps(call, route)

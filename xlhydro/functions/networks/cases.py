@@ -13,11 +13,11 @@ from xlhydro.functions.arguments.tables import Table
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.changes import (
     AS_ENTERED,
+    Case,
     Change,
     cases_of,
     rows_named,
     with_argument,
-    with_cells,
 )
 from xlhydro.functions.networks import details
 from xlhydro.functions.networks.columns import LINKS, NODES
@@ -79,16 +79,17 @@ def case_table(call: Call, entered: Solved) -> Grid:
 def _solved_with(call: Call, name: str, changes: list[Change]) -> tuple[Call, Solved]:
     case = call.quiet()
     tables = {NODES: joined(case, NODE_TABLES), LINKS: joined(case, LINK_TABLES)}
+    changed = Case(tables, lambda _: _REMEDY, _FIXED, _rows_to_change)
     for change in changes:
         if name_key(change.item) == "fluid":  # it has its own viscosity, unless the case gives one
             case = with_argument(case, "viscosity", change._replace(value="none"))
     for change in changes:
-        if (item := name_key(change.item)) in _ARGUMENTS:
-            case = with_argument(case, _ARGUMENTS[item], change)
-        else:
-            tables = with_cells(tables, change, _FIXED, remedy=_REMEDY, rows_of=_rows_to_change)
+        if (argument := _ARGUMENTS.get(name_key(change.item))) is None:
+            changed.change_cells(change)
+        elif changed.is_new(argument, change):
+            case = with_argument(case, argument, change)
     case = Call(case.function, case.given, Working() if call.working else None)
-    result = solved(case, tables[NODES], tables[LINKS])
+    result = solved(case, changed.tables[NODES], changed.tables[LINKS])
     if call.working and case.working:
         for warning in (*case.working.warnings, *warnings(case, result)):
             if warning not in call.working.warnings:
