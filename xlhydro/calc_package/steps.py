@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from xlhydro.errors import HydroValueError
 from xlhydro.formula.rewriting import rename_sheet
 from xlhydro.workbook import Workbook
-from xlhydro.workbook.tabs import is_protected
+from xlhydro.workbook.tabs import check_tabs_unprotected, is_protected
 
 #: What each action does with `cells` and `content`:
 #:
@@ -72,6 +72,8 @@ class Plan(NamedTuple):
 
     def checked(self, book: Workbook) -> "Plan":
         """Itself, unless a host would have to stop halfway at a protected tab."""
+        if any(step.action == "new_tab" for step in self.steps):
+            check_tabs_unprotected(book)
         for title in {step.sheet for step in self.steps}:
             if is_protected(book, title):
                 raise HydroValueError(f"the tab {title} is protected; unprotect it first")

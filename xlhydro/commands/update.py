@@ -28,10 +28,12 @@ def register(subparsers: Subparsers) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from xlhydro.calc_package.update import update_workbook
+    from xlhydro.files import check_writable
     from xlhydro.review.audit.output import refuse_own_input
     from xlhydro.workbook import check_suffix, open_workbook
 
     refuse_own_input(arguments.book, arguments.output)
+    check_writable(arguments.output)
     book = open_workbook(arguments.book)
     check_suffix(book, arguments.output)
     update = update_workbook(book, arguments.rows)

@@ -176,6 +176,15 @@ def is_set(element: Element | None, name: str, default: bool = False) -> bool:
     return default if value is None else value in ("1", "true")
 
 
+def number_setting(element: Element | None, name: str, default: float = 0) -> float:
+    """A size, a position or an id. No result depends on one, so a damaged one counts as missing."""
+    try:
+        number = default if element is None else float(element.get(name, default))
+    except ValueError:
+        return default
+    return number if 0 <= number < math.inf else default
+
+
 def _read_tables(package: Package, sheet: Sheet) -> Iterator[Table]:
     for link in package.relationships(sheet.part).values():
         if link.kind == "table":

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 from xlhydro.formula.address import MAX_COLUMN
 from xlhydro.workbook.model import Sheet, Workbook
-from xlhydro.workbook.package import Element
-from xlhydro.workbook.reader import is_set, numbered_cells
+from xlhydro.workbook.reader import is_set, number_setting, numbered_cells
 
 #: Excel's own, for a file that gives none: in points, and in digits of the default font.
 _ROW_HEIGHT, _COLUMN_WIDTH, _FONT_POINTS = 15.0, 9.14, 11.0
@@ -27,22 +26,22 @@ class SheetSizes:
         defaults, setup = root.find("{*}sheetFormatPr"), root.find("{*}pageSetup")
         self.is_landscape = setup is not None and setup.get("orientation") == "landscape"
         #: The rows with a page break of the user's or the template's above them.
-        self.page_starts = {int(b.get("id", 0)) + 1 for b in root.iterfind("{*}rowBreaks/{*}brk")}
-        self._row_height = _number(defaults, "defaultRowHeight", _ROW_HEIGHT)
-        self._column_width = _number(defaults, "defaultColWidth", _COLUMN_WIDTH)
-        self._widths = {
-            number: 0.0 if is_set(column, "hidden") else _number(column, "width", _COLUMN_WIDTH)
-            for column in root.iterfind("{*}cols/{*}col")
-            for number in range(
-                int(column.get("min", 1)), min(int(column.get("max", 0)), MAX_COLUMN) + 1
-            )
+        self.page_starts = {
+            int(number_setting(brk, "id")) + 1 for brk in root.iterfind("{*}rowBreaks/{*}brk")
         }
+        self._row_height = number_setting(defaults, "defaultRowHeight", _ROW_HEIGHT)
+        self._column_width = number_setting(defaults, "defaultColWidth", _COLUMN_WIDTH)
+        self._widths: dict[int, float] = {}
+        for run in root.iterfind("{*}cols/{*}col"):
+            first, last = (min(int(number_setting(run, end)), MAX_COLUMN) for end in ("min", "max"))
+            width = 0.0 if is_set(run, "hidden") else number_setting(run, "width", _COLUMN_WIDTH)
+            self._widths |= dict.fromkeys(range(first, last + 1), width)
         self._heights: dict[int, float] = {}
         self._formats: dict[tuple[int, int], TextFormat] = {}
         formats, number = _text_formats(book), 0
         for row in root.iterfind("{*}sheetData/{*}row"):
             number = int(row.get("r", number + 1))
-            self._heights[number] = _number(row, "ht", self._row_height)
+            self._heights[number] = number_setting(row, "ht", self._row_height)
             for _, column, cell in numbered_cells(row, number):
                 self._formats[number, column] = formats.get(cell.get("s", "0"), TextFormat())
 
@@ -65,7 +64,7 @@ def digit_width(book: Workbook) -> float | None:
     if font is None or (name := font.find("{*}name")) is None:
         return None
     share = _DIGIT_WIDTHS.get(name.get("val", "").lower())
-    return share and share * _number(font.find("{*}sz"), "val", _FONT_POINTS)
+    return share and share * number_setting(font.find("{*}sz"), "val", _FONT_POINTS)
 
 
 def _text_formats(book: Workbook) -> dict[str, TextFormat]:
@@ -78,14 +77,10 @@ def _text_formats(book: Workbook) -> dict[str, TextFormat]:
         if (font := fonts.get(style.get("fontId", "0"))) is not None:
             bold, alignment = font.find("{*}b"), style.find("{*}alignment")
             formats[str(number)] = TextFormat(
-                points=_number(font.find("{*}sz"), "val", _FONT_POINTS),
+                points=number_setting(font.find("{*}sz"), "val", _FONT_POINTS),
                 bold=bold is not None and is_set(bold, "val", default=True),
-                indent=int(_number(alignment, "indent", 0)),
+                indent=int(number_setting(alignment, "indent")),
                 wraps=is_set(alignment, "wrapText"),
                 shrinks=is_set(alignment, "shrinkToFit"),
             )
     return formats
-
-
-def _number(element: Element | None, attribute: str, default: float) -> float:
-    return default if element is None else float(element.get(attribute, default))

@@ -5,6 +5,7 @@ import copy
 from lxml import etree
 
 from xlhydro.workbook.package import Element, local_name, new_child
+from xlhydro.workbook.reader import number_setting
 
 #: The lists of a style sheet, in the order that Excel insists on.
 _LISTS = (
@@ -32,9 +33,8 @@ class MergedStyles:
     def __init__(self, source: Element, target: Element) -> None:
         self._target = target
         source = copy.deepcopy(source)
-        for scheme in list(
-            source.iter("{*}scheme")
-        ):  # or the other workbook's theme picks the font
+        # A font with a scheme would be replaced by that of the other workbook's theme.
+        for scheme in list(source.iter("{*}scheme")):
             scheme.getparent().remove(scheme)
 
         numbers = {
@@ -76,7 +76,7 @@ class MergedStyles:
             if known.get("formatCode") == code:
                 return str(known.get("numFmtId"))
         # A conditional format may have a number that is not in the list.
-        taken = (int(known.get("numFmtId", 0)) for known in self._target.iter("{*}numFmt"))
+        taken = (int(number_setting(one, "numFmtId")) for one in self._target.iter("{*}numFmt"))
         number = str(max([_FIRST_CUSTOM_FORMAT - 1, *taken]) + 1)
         new_child(parent, "numFmt", numFmtId=number, formatCode=code)
         parent.set("count", str(len(parent.findall("{*}numFmt"))))

@@ -25,7 +25,7 @@ from xlhydro.workbook.package import (
     relationships_part,
     serialise,
 )
-from xlhydro.workbook.reader import read_package
+from xlhydro.workbook.reader import is_set, number_setting, read_package
 from xlhydro.workbook.sizes import digit_width
 from xlhydro.workbook.strings import escape, unescape
 from xlhydro.workbook.styles import MergedStyles
@@ -55,14 +55,23 @@ def titles_of(book: Workbook) -> list[str]:
 def is_protected(book: Workbook, title: str) -> bool:
     sheet = book.sheet(title)
     locks = book.package.stream(sheet.part, "sheetProtection") if sheet else ()
-    return any(lock.get("sheet") in ("1", "true") for lock in locks)
+    return any(is_set(lock, "sheet") for lock in locks)
+
+
+def check_tabs_unprotected(book: Workbook) -> None:
+    """Refuse a workbook to which no tab may be added."""
+    if is_set(book.package.xml(book.part).find("{*}workbookProtection"), "lockStructure"):
+        raise HydroFileError(
+            f"the tabs of {book.package.path} are protected; unprotect the workbook first"
+        )
 
 
 def frozen_rows(book: Workbook, title: str) -> int:
     """How many rows stay at the top of a tab when it scrolls."""
     sheet = book.sheet(title)
     for pane in book.package.stream(sheet.part, "pane") if sheet else ():
-        return int(float(pane.get("ySplit", 0))) if pane.get("state") == "frozen" else 0
+        is_frozen = pane.get("state") in ("frozen", "frozenSplit")
+        return int(number_setting(pane, "ySplit")) if is_frozen else 0
     return 0
 
 
@@ -137,7 +146,7 @@ class TabEditor:
             if scope is None or 0 <= int(scope) < len(tabs):
                 self._names[name] = None if scope is None else tabs[int(scope)]
         view = self._root.find("{*}bookViews/{*}workbookView")
-        active = 0 if view is None else int(view.get("activeTab", 0))
+        active = int(number_setting(view, "activeTab"))
         self._active = unescape(tabs[min(active, len(tabs) - 1)].get("name", ""))
         self._parts = {part.lower() for part in self._book.package.parts}
 
@@ -157,7 +166,8 @@ class TabEditor:
             if sheet.name != self._active:
                 view.attrib.pop("tabSelected", None)
         link = self._link("worksheet", self._copy_part(source.package, sheet.part, root))
-        number = max(int(tab.get("sheetId", 0)) for tab in self._tabs.iterfind("{*}sheet")) + 1
+        ids = (number_setting(tab, "sheetId") for tab in self._tabs.iterfind("{*}sheet"))
+        number = int(max(ids)) + 1
         tab = new_child(self._tabs, "sheet", index)
         tab.attrib.update({"name": escape(sheet.name), "sheetId": str(number)})
         if hidden:
@@ -212,14 +222,13 @@ class TabEditor:
         active = self.titles.index(self._active) if self._active in self.titles else 0
         for view in self._root.iterfind("{*}bookViews/{*}workbookView"):
             view.set("activeTab", str(active))
-            if int(view.get("firstSheet", 0)) > active:
+            if number_setting(view, "firstSheet") > active:
                 view.set("firstSheet", str(active))
         return read_package(_without_orphans(self._editor.package(), self._book.package))
 
     def _refuse_if_unchangeable(self) -> None:
-        path, lock = self._book.package.path, self._root.find("{*}workbookProtection")
-        if lock is not None and lock.get("lockStructure") in ("1", "true"):
-            raise HydroFileError(f"the tabs of {path} are protected; unprotect the workbook first")
+        check_tabs_unprotected(self._book)
+        path = self._book.package.path
         if self._root.tag.startswith(_STRICT_NAMESPACE):
             raise HydroFileError(
                 f"{path} is a Strict Open XML file; save it as an ordinary Excel workbook first"
