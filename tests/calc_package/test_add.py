@@ -182,6 +182,37 @@ def test_a_new_cover_takes_over_what_the_tabs_agree_on_and_overwrites_nothing():
     assert len(outcome.remarks) == 2 and "keeps its own Calc number" in outcome.remarks[0]
 
 
+def test_a_new_cover_signs_no_tab_that_was_not_signed():
+    book = added(shipped("radiator"), "nozzle", "N")
+    outcome = add_sheet(apply_settings(book, {"checked_by": "JS"}), find_edition("cover"))
+    book = outcome.editor.workbook()
+    assert [title_block(book, sheet)["checked_by"] for sheet in ("Calc", "N")] == ["JS", ""]
+    assert "keeps its own Checked by" in outcome.remarks[0]
+
+
+def test_a_field_that_was_cleared_on_one_tab_stays_blank_when_another_is_added(package):
+    editor = Editor(package)
+    editor.set_value(find_cover(package).field("checked_by"), "JS")
+    editor.set_value(calc_tabs(package)[0].area("checked_by").first, None)
+    book = added(editor.workbook(), "nozzle", "N")
+    assert [title_block(book, sheet)["checked_by"] for sheet in ("L-1", "N")] == [None, "JS"]
+
+
+@pytest.mark.parametrize(
+    ("part", "old", "new"),
+    [
+        ("xl/workbook.xml", "<workbookView ", '<workbookView activeTab="-7" firstSheet="" '),
+        ("xl/workbook.xml", "<workbookView ", '<workbookView activeTab="1e999" '),
+        ("xl/workbook.xml", 'sheetId="1"', 'sheetId="x"'),
+        ("xl/styles.xml", '<sz val="11"/>', '<sz val="11,5"/>'),
+        ("xl/styles.xml", '<numFmt numFmtId="164"', '<numFmt numFmtId=""'),
+    ],
+)
+def test_a_setting_that_is_no_number_does_not_stop_it(tmp_path, part, old, new):
+    book = open_workbook(patch(users_workbook(tmp_path / "own.xlsx"), old, new, part))
+    assert [sheet.name for sheet in added(book, "cover").sheets] == ["Cover", "Sheet1", "Other"]
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [

@@ -12,14 +12,19 @@ from xlhydro.templates.cover import Cover, find_cover
 from xlhydro.templates.record import TITLE_BLOCK, Tab, calc_tabs, own_name
 from xlhydro.workbook import Address, Editor, Workbook
 
+#: A tab on which one of these is blank has not been signed, whoever signed the others.
+_SIGNATURES = ("prepared_by", "checked_by")
+
 
 def cover_links(book: Workbook, *, is_new_cover: bool = False) -> Plan:
     """What is still to be entered. Nothing that a user has typed is lost.
 
-    A new cover takes over each field on which all the tabs agree.
+    A new cover takes over each field on which all the tabs agree. A tab that the cover lists
+    already is left as it is, so a field that was cleared there stays blank.
     """
-    plan, cover, tabs = Plan([], []), find_cover(book), calc_tabs(book)
-    if cover:
+    plan = Plan([], [])
+    if cover := find_cover(book):
+        tabs = cover.unlisted(calc_tabs(book))
         for name in TITLE_BLOCK:
             _follow(cover, tabs, name, plan, is_new_cover)
         _register(cover, tabs, plan)
@@ -76,9 +81,12 @@ def _follow(cover: Cover, tabs: list[Tab], name: str, plan: Plan, is_new_cover: 
     cells = [
         area.first for tab in tabs if (area := tab.area(name)) and not book.formula(area.first)
     ]
-    typed = {book.value(cell) for cell in cells} - {None, ""}
+    typed = {book.value(cell) for cell in cells}
+    if name not in _SIGNATURES:
+        typed -= {None, ""}
     shared = None
-    if is_new_cover and len(typed) == 1 and isinstance(only := typed.pop(), str | float):
+    only = typed.pop() if len(typed) == 1 else None
+    if is_new_cover and isinstance(only, str | float) and only != "":
         shared = only
         plan.steps.append(Step("value", source.sheet, source.a1, shared))
     for cell in cells:
@@ -100,7 +108,7 @@ def _register(cover: Cover, tabs: list[Tab], plan: Plan) -> None:
         elif any(book.formula(cell) or book.value(cell) is not None for cell in row.values()):
             last_used = number
     free = enumerate(rows[last_used:], last_used + 1)
-    for tab in cover.unlisted(tabs):
+    for tab in tabs:
         if place := next(free, None):
             plan.steps.extend(_register_row(tab, *place))
         else:
