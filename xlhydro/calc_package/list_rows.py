@@ -1,5 +1,6 @@
 """Add rows: making a list longer, and mending rows that lack their formulas or their formats."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from xlhydro.calc_package.list_formats import lost_formats
@@ -16,7 +17,7 @@ from xlhydro.templates.record import (
     calc_tabs,
     list_body,
 )
-from xlhydro.workbook import Address, Area, Workbook
+from xlhydro.workbook import Address, Area, Workbook, relative_form
 from xlhydro.workbook.tabs import frozen_rows
 
 
@@ -49,6 +50,7 @@ def plan_rows(book: Workbook, cursor: Address, count: int) -> Plan:
     calculated = {column.left for column in tab.columns if column.overlap(whole)}
     inputs = (cell for cell in new.cells() if cell.column not in calculated)
     steps += [Step("clear", tab.sheet, area.a1) for area in rectangles(inputs)]
+    steps += _formulas_that_last_row_lacks(tab, last, new)
     steps += _longer_arrays(tab, whole, count)
     if frozen_rows(book, tab.sheet) == whole.top:  # the list may now run over several pages
         headings = Area(tab.sheet, 1, 1, whole.top, MAX_COLUMN)
@@ -91,8 +93,31 @@ def _missing_formulas(tab: Tab) -> Iterator[Step]:
     book = tab.book
     for column in map(list_body, tab.columns):
         empty = [c for c in column.cells() if not book.formula(c) and book.value(c) is None]
-        if pattern := next((cell for cell in column.cells() if book.formula(cell)), None):
-            yield from (Step("copy", tab.sheet, area.a1, pattern.a1) for area in rectangles(empty))
+        if usual := _with_usual_formula(book, column):
+            yield from (Step("copy", tab.sheet, area.a1, usual[0].a1) for area in rectangles(empty))
+
+
+def _formulas_that_last_row_lacks(tab: Tab, last: Area, new: Area) -> Iterator[Step]:
+    """The new rows are copies of the last, and must not repeat what was typed over its results."""
+    for column in map(list_body, tab.columns):
+        if cell := column.overlap(last):
+            usual = _with_usual_formula(tab.book, column)
+            cells = new._replace(left=cell.left, right=cell.right)
+            if not usual:
+                yield Step("clear", tab.sheet, cells.a1)
+            elif cell.first not in usual:
+                yield Step("copy", tab.sheet, cells.a1, usual[0].a1)
+
+
+def _with_usual_formula(book: Workbook, column: Area) -> list[Address]:
+    """The cells that hold the column's commonest formula. Any other formula is the user's."""
+    forms = {
+        cell: relative_form(formula.text, cell.row, cell.column)
+        for cell in column.cells()
+        if (formula := book.formula(cell))
+    }
+    commonest = [form for form, _ in Counter(forms.values()).most_common(1)]
+    return [cell for cell, form in forms.items() if form in commonest]
 
 
 def _longer_arrays(tab: Tab, whole: Area, count: int) -> Iterator[Step]:

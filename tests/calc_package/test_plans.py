@@ -1,0 +1,35 @@
+"""The steps that Add rows and Accept findings give to a host."""
+
+import pytest
+
+from tests.workbook.books import make, patch
+from xlhydro.calc_package.accepting import plan_accepting
+from xlhydro.calc_package.list_rows import plan_rows
+from xlhydro.errors import HydroError
+from xlhydro.templates.record import FORMAT
+from xlhydro.workbook import Address, Area, open_workbook
+
+FORMULA = "=INDEX($A$2:$A$8,ROW()-1)*2"
+
+
+@pytest.mark.parametrize("changed", ["B3", "B7"], ids=["first row", "last row"])
+@pytest.mark.parametrize("content", [2.5, "=1.1*2"], ids=["number", "formula"])
+def test_a_result_that_was_typed_over_is_not_copied_to_other_rows(tmp_path, changed, content):
+    """Row 5 was inserted by hand, and rows 8 and 9 are the new ones."""
+    cells = {f"B{row}": FORMULA for row in (3, 4, 6, 7)} | {changed: content}
+    ranges = {"tab": "$D$19:$D$22", "list_1": "$A$2:$B$8", "column_1": "$B$2:$B$8"}
+    names = {f"Sheet1!xlhydro_{name}": f"=Sheet1!{area}" for name, area in ranges.items()}
+    book = open_workbook(make(tmp_path / "b.xlsx", cells | {"D19": "pump", "D20": FORMAT}, names))
+    for step in plan_rows(book, Address("Sheet1", 3, 1), 2).steps:
+        if step.action == "copy":
+            source = Area.parse("Sheet1", step.content).top
+            rows = Area.parse("Sheet1", step.cells)
+            cells |= {f"B{row}": cells[f"B{source}"] for row in range(rows.top, rows.bottom + 1)}
+    assert cells == {f"B{row}": FORMULA for row in range(3, 10)} | {changed: content}
+
+
+def test_no_tab_of_findings_is_planned_where_the_tabs_are_protected(tmp_path):
+    path = make(tmp_path / "b.xlsx", {"A1": "=FRICTION_FACTOR(3000,0.001)"})
+    lock = '<workbookProtection lockStructure="1"/><bookViews>'
+    with pytest.raises(HydroError, match="unprotect the workbook"):
+        plan_accepting(open_workbook(patch(path, "<bookViews>", lock, "xl/workbook.xml")))
