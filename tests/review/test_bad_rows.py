@@ -5,10 +5,11 @@ import shutil
 import openpyxl
 
 from tests.templates.sheets import row, shipped
+from tests.workbook.books import make
 from xlhydro.engine import recalculate
 from xlhydro.hosts import buttons
 from xlhydro.review.audit import audit_workbook
-from xlhydro.workbook import apply_settings, open_workbook
+from xlhydro.workbook import Editor, apply_settings, open_workbook
 
 LINE = {"fluid": "water", "temperature": 20, "flow": 30, "flow_unit": "m3/h", "size": "DN80"}
 LINE |= {"series": "sch 40", "length": 100}
@@ -61,3 +62,24 @@ def test_on_an_engineers_own_table(tmp_path):
     own.save(tmp_path / "own.xlsx")
     book = saved(open_workbook(tmp_path / "own.xlsx"), {}, tmp_path / "saved.xlsx")
     assert [finding.place.a1 for finding in audit_workbook(book).findings] == ["D3"]
+
+
+def test_a_row_of_a_sorted_table_is_not_given_another_lines_working(tmp_path):
+    table = [["Line", "Fluid", "Flow [m3/h]", "Size", "Length [m]"]]
+    table += [[line, "water 20 C", 30, "DN80 sch 40", 100] for line in ("A", "B")]
+    cells = {
+        f"{c}{r}": v for r, row in enumerate(table, 1) for c, v in zip("ABCDE", row, strict=True)
+    }
+    path = make(tmp_path / "own.xlsx", cells | {"G1:K3": "{=SORT(LINE_LIST(A1:E3),1,-1)}"})
+    book = saved(open_workbook(path), {}, path)
+    cell = book.area("Sheet1!G2").first
+    assert book.value(cell) == "B"
+    assert "B" in [line[3] for line in explained(path, cell) if line[:1] == ["id"]]
+
+
+def test_a_call_in_an_input_of_a_list_is_explained_itself(tmp_path):
+    book = apply_settings(shipped("line-list"), row("line", 20, id="L", **LINE))
+    editor, cell = Editor(book), book.area("line_20_length").first
+    editor.set_formula(cell, 'HYDRO_CONVERT(100,"ft","m")')
+    saved(editor.workbook(), {}, path := tmp_path / "lines.xlsx")
+    assert "HYDRO_CONVERT" in str(explained(path, cell))

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from xlhydro.cells import Cell, CellError, Value, as_grid, row_errors
 from xlhydro.engine import recalculate_formula
+from xlhydro.formula.calls import calls_any
+from xlhydro.formula.syntax import Call, parse
 from xlhydro.functions import CATALOGUE, evaluate
 from xlhydro.functions.arguments.tables import TableOf
 from xlhydro.hosts.listings import ListingRow, cell_working
@@ -22,7 +24,8 @@ def _table_calls(book: Workbook, cell: Address) -> Iterator[HydroCall]:
     for formula in formulas:
         for call in recalculate_formula(book, formula).calls:
             params = CATALOGUE[call.function].params
-            if params and isinstance(params[0].kind, TableOf) and type(call.args[0]) is list:
+            takes_table = params and isinstance(params[0].kind, TableOf)
+            if takes_table and call.args and type(call.args[0]) is list:
                 yield call
 
 
@@ -31,7 +34,9 @@ def _row_in(book: Workbook, call: HydroCall, cell: Address) -> int | None:
     assert call.cell is not None
     own, table = book.formula(cell), argument_area(book, call, _first_argument(call))
     if own and own.area.first == call.cell:
-        return cell.row - call.cell.row or None
+        # A function around the call, such as SORT or FILTER, may have moved the rows.
+        is_whole_formula = isinstance(root := parse(own.text), Call) and root.name == call.function
+        return (cell.row - call.cell.row or None) if is_whole_formula else None
     inside = table and table.sheet == cell.sheet and table.top < cell.row < table.bottom
     return cell.row - table.top if table and inside else None
 
@@ -53,11 +58,13 @@ def _alone(call: HydroCall, row: int) -> list[Value]:
 
 
 def list_working(book: Workbook, cell: Address, shown: str) -> list[ListingRow]:
-    """Empty for a cell that is in no row of a table function's, and that no bad row has stopped."""
+    """Empty unless the cell is in a row of a table function, or shows the error of a bad row."""
     value = book.value(cell)
     is_stopped = isinstance(value, CellError) or str(value).startswith("ERROR")
-    in_a_list = any(area.holds(cell) for tab in calc_tabs(book) for area in tab.lists)
     own = book.formula(cell)
+    if own and own.area.size == 1 and calls_any(own.text, CATALOGUE) and not is_stopped:
+        return []  # its own calls are its working, even in a list
+    in_a_list = any(area.holds(cell) for tab in calc_tabs(book) for area in tab.lists)
     if not (is_stopped or in_a_list or (own and own.area.size > 1)):
         return []
     calls = list(_table_calls(book, cell))
