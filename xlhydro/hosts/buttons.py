@@ -11,7 +11,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,6 +28,7 @@ from xlhydro.errors import HydroError, HydroFileError, HydroValueError
 from xlhydro.files import check_writable
 from xlhydro.hosts.list_working import list_working
 from xlhydro.hosts.listings import GAP, ListingRow, cell_working
+from xlhydro.progress import Stage
 from xlhydro.review.audit import audit_workbook, checklist
 from xlhydro.review.audit.output import refuse_own_input
 from xlhydro.review.audit.page import write_page
@@ -194,29 +195,25 @@ def plan_edit(
     "show" take none. A file that a step names is the host's to `discard`. `titles` are the tabs'
     names, if the snapshot may have cut them short.
     """
-    with _opened(snapshot) as book:
+    with _opened(snapshot) as book, ExitStack() as on_failure:
         in_host = dict(zip(titles_of(book), titles, strict=False))
         sheet = next((short for short, title in in_host.items() if title == sheet), sheet)
         if command == "add":
-            plan = _plan_adding(book, *choice.split("/"))
+            template, units = choice.split("/")
+            edition = find_edition(template, units)
+            # Excel cannot have two workbooks of one name open.
+            path = snapshot_path(f"xlhydro {edition.template.name} tab")
+            on_failure.callback(discard, path)
+            plan = plan_adding(book, edition, path)
         elif command == "accept":
             plan = plan_accepting(book)
         elif command in ("print", "show"):
             plan = plan_printing(book, hide_unused=command == "print")
         else:
             plan = plan_rows(book, Address(sheet, row, 1), int(choice))
+        Stage("Planning").advance()  # the last moment at which the change can be cancelled
+        on_failure.pop_all()
     return plan._replace(steps=[step.on_tabs(in_host) for step in plan.steps])
-
-
-def _plan_adding(book: Workbook, template: str, units: str) -> Plan:
-    edition = find_edition(template, units)
-    # Excel cannot have two workbooks of one name open.
-    path = snapshot_path(f"xlhydro {edition.template.name} tab")
-    try:
-        return plan_adding(book, edition, path)
-    except BaseException:
-        discard(path)
-        raise
 
 
 @contextmanager

@@ -32,7 +32,7 @@ XLSTART = PureWindowsPath(r"C:\Users\Zoë Ng\AppData\Roaming\Microsoft\Excel\XLS
 #: `raise_event` delivers the events, and dll.bas answers for the declared functions.
 NOT_INTERPRETED = r"(?m)^Attribute .*|^Private Declare .*|WithEvents "
 ERROR_CODES = {number: code for code, number in ERROR_NUMBERS.items()}
-DEFAULT_CURSOR, INTERRUPT = -4143, 1
+DEFAULT_CURSOR, INTERRUPT, ENABLES_MACROS = -4143, 1, 1
 
 
 class Interrupted(BaseException):
@@ -163,6 +163,8 @@ class SimulatedExcel(ExcelApplication):
         self.cursor, self.cancel_key = DEFAULT_CURSOR, INTERRUPT
         #: Whether the user is holding Esc down.
         self.escapes = False
+        #: Application.AutomationSecurity, and the files whose macros it has enabled unasked.
+        self.security, self.trusted = ENABLES_MACROS, []
         self.startup_path = str(Path(path).parent)
 
         self.addin = _model.Workbook(self.application, "xlhydro.xlam")
@@ -385,6 +387,8 @@ def _get_of_any_version(block, name, *args):
         raise error(438)
     if name == "Find":
         excel.replaces_in_workbook = False
+    if name == "Insert" and excel.application.clipboard:
+        raise AssertionError("Excel would insert the cells that the user has cut or copied")
     if name == "Replace":
         return _replace(block, *args)
     if name == "Calculate":  # the model would not calculate an array again
@@ -448,6 +452,7 @@ def _setting(name, attribute):
 
 _setting("Cursor", "cursor")
 _setting("EnableCancelKey", "cancel_key")
+_setting("AutomationSecurity", "security")
 
 
 @_member(_model.Application, "GetSaveAsFilename", "InitialFilename", "FileFilter", kind="method")
@@ -500,6 +505,8 @@ def _change_link(book, old, new, kind):
 @_member(_model.Workbooks, "Open", "Filename", "UpdateLinks", kind="method")
 def _open_with_events(books, path, update_links):
     excel = books.application.simulation
+    if excel.security == ENABLES_MACROS:
+        excel.trusted.append(path)
     return excel.addin if path.endswith(".xlam") else excel.open_file(path)
 
 

@@ -184,6 +184,17 @@ def test_repairing_a_workbook_with_macros_asks_first(started, written, answer, s
     assert "PIPE_VELOCITY" in started.messages[0] and started.shown("A1") == shown
 
 
+def test_repairing_a_workbook_with_macros_reaches_a_calc_sheets_caught_errors(started, written):
+    def as_calc_sheet(sheet):
+        sheet.defined_names["xlhydro_tab"] = DefinedName("xlhydro_tab", attr_text="Sheet!$D$9")
+        sheet.parent.create_sheet("Own")["A1"] = f'=IFERROR({CALL},"n/a")'
+
+    started.open_file(with_macros(written(as_calc_sheet, A1=f'=IFERROR({CALL},"n/a")')))
+    started.interpreter.answers.append(6)
+    started.press("HydroRepairLinks")
+    assert started.shown("A1") == VELOCITY and len(started.entered) == 1
+
+
 def test_a_spilling_formula_still_spills(started, tmp_path):
     with xlsxwriter.Workbook(tmp_path / "spill.xlsx") as book:
         book.add_worksheet().write_dynamic_array_formula("A1:A2", "=PIPE_VELOCITY({1;4},{1;2})")

@@ -1,17 +1,25 @@
 """Add calc sheet, Add rows and Update calc sheets."""
 
 import tempfile
+import threading
 from pathlib import Path
 
 import pytest
 from pyopenvba.apps.excel import _sheet_copy
+from pyopenvba.interpreter._values import error
 
+from tests.hosts.excel.simulated import ENABLES_MACROS, XLSTART
 from tests.templates.releases import FORMAT_1
-from tests.workbook.books import make
+from tests.workbook.books import make, patch
+from xlhydro.calc_package.steps import Plan, Step
+from xlhydro.hosts import buttons
+from xlhydro.hosts.excel.selftest_steps import write_linked_workbook
 from xlhydro.templates.record import FORMAT, calc_tabs
 from xlhydro.workbook import open_workbook
 
 pytestmark = pytest.mark.slow
+
+USER_INTERRUPT, AUTOMATIC, MANUAL = 18, -4105, -4135
 
 
 @pytest.fixture(autouse=True)
@@ -76,6 +84,50 @@ def test_rows_are_added_with_their_formulas_and_the_array_grows(listed):
         assert listed.evaluate(f'Range("{name}").Address') == "$F$19:$F$83"
 
 
+def test_cells_that_the_user_has_cut_are_not_inserted_with_the_rows(listed):
+    listed.evaluate('Range("A3").Cut')
+    listed.press("HydroAddRows", "10")
+    assert not listed.messages and listed.shown("A3") == 1
+
+
+def test_with_manual_calculation_the_new_rows_are_calculated(listed):
+    for row in (3, 5):
+        listed.enter(f"B{row}", f"=A{row}*2")
+    listed.application.vba_set("Calculation", MANUAL)
+    listed.press("HydroAddRows", "10")
+    assert [listed.shown(cell) for cell in ("B5", "B6")] == [6, 0]
+    assert listed.evaluate("Application.Calculation") == MANUAL
+
+
+def test_a_change_that_fails_leaves_calculation_and_events_on(excel, monkeypatch):
+    plan = Plan([Step("value", "Sheet1", "A1", 1.0), Step("clear", "Gone", "A1")], [])
+    monkeypatch.setattr(buttons, "plan_rows", lambda *_: plan)
+    excel.press("HydroAddRows", "10")
+    assert "cannot be changed" in excel.messages[0] and excel.application.enable_events
+    assert excel.evaluate("Application.Calculation") == AUTOMATIC
+
+
+def test_esc_during_the_last_of_the_planning_changes_nothing(excel, monkeypatch):
+    planning, is_cancelling = threading.Event(), threading.Event()
+
+    def plan(book, edition, path):
+        planning.set()
+        is_cancelling.wait(30)
+        return Plan([Step("value", "Sheet1", "A1", 1.0)], [])
+
+    def press_esc(method):
+        if "Cancelling" in str(excel.application.status_bar):
+            is_cancelling.set()
+        elif planning.is_set():
+            planning.clear()
+            raise error(USER_INTERRUPT)
+
+    monkeypatch.setattr(buttons, "plan_adding", plan)
+    excel.dll.on_trip = press_esc
+    excel.press("HydroAddSheet", "pump/SI")
+    assert excel.shown("A1") is None and "Nothing was changed" in excel.messages[0]
+
+
 def test_unused_rows_are_hidden_long_texts_get_room_and_all_rows_come_back(started, tmp_path):
     cells = {"A1": "Title", "A2": "Fittings", "A3": "elbow, " * 60, "A7": "Cases", "A10": "Notes"}
     cells |= {"B3": 1, "D19": "radiator", "D20": FORMAT}
@@ -122,3 +174,20 @@ def test_an_update_is_written_and_opened_with_its_list(started, tmp_path):
     assert calc_tabs(open_workbook(started.save_as))[0].format == FORMAT
     assert "new.xlsx" in [book.name for book in started.application.workbooks_.books]
     assert "No result moved" in str(started.sheet("Update").rows())
+    assert started.trusted == [] and started.security == ENABLES_MACROS
+
+
+def test_the_updated_tabs_of_a_workbook_that_excel_saved_are_bound(started, tmp_path, monkeypatch):
+    """Excel's link to the add-in stays in the copy, and the new tabs' calls do not use it."""
+
+    def update(snapshot, output, own, overwrite):
+        buttons.discard(snapshot)
+        write_linked_workbook(output, str(XLSTART / "xlhydro.xlam"))
+        patch(output, "[1]!PIPE_VELOCITY(A1,1)", 'IFERROR(ABS_PRESSURE(A1),"n/a")')
+        return [(["Updated"], True)]
+
+    monkeypatch.setattr(buttons, "update_sheets", update)
+    started.add_workbook()
+    started.save_as = tmp_path / "new.xlsx"
+    started.press("HydroUpdateSheets")
+    assert started.evaluate('Workbooks("new.xlsx").Worksheets(1).Range("B1").Value2') == 101_327

@@ -16,10 +16,12 @@ LONGEST_STATUS = 255
 
 class Entries:
     def references(self, formula: str) -> list[str] | str:
-        """What the add-in is to read, as Excel's `Range` takes it; "" if there is no call of ours."""
+        """The formula for `entry_message`, and then each range that the add-in is to read for it.
+
+        Gives "" if the formula has no call of ours.
+        """
         if not calls_any(formula, CATALOGUE):
             return ""
-        # COM cannot carry an empty list, so the first item is the formula itself.
         renamed, references = _with_inputs_named(formula)
         return [renamed, *references]
 

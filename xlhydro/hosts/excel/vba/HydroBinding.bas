@@ -15,7 +15,7 @@ Private functionNames As String
 
 Public Sub HydroBindFormulas(ByVal book As Object, ByRef outcome As HydroMending, ByVal thorough As Boolean)
     Dim found As Collection, sheet As Object, definedName As Object
-    Dim onlyFailing As Boolean, hasOtherCode As Boolean
+    Dim onlyFailing As Boolean, hasOtherCode As Boolean, onlyFailingHere As Boolean
     ' A macro or another add-in may have a REYNOLDS of its own, with other arguments. Entering a
     ' call to that again could turn it into a call to ours.
     hasOtherCode = outcome.UsesOtherAddin Or book.HasVBProject
@@ -31,7 +31,9 @@ Public Sub HydroBindFormulas(ByVal book As Object, ByRef outcome As HydroMending
         Next definedName
     End If
     For Each sheet In book.Worksheets
-        SearchCells FormulaCells(sheet, onlyFailing, thorough), onlyFailing, found
+        ' A calc sheet catches the errors of its calls, so an unbound one does not show #NAME?.
+        onlyFailingHere = onlyFailing And Not (thorough And IsCalcSheet(sheet))
+        SearchCells FormulaCells(sheet, onlyFailingHere, thorough), onlyFailingHere, found
     Next sheet
     If found.Count = 0 Then Exit Sub
     If hasOtherCode Then
@@ -40,10 +42,15 @@ Public Sub HydroBindFormulas(ByVal book As Object, ByRef outcome As HydroMending
     EnterAll found, outcome
 End Sub
 
+Private Function IsCalcSheet(ByVal sheet As Object) As Boolean
+    On Error Resume Next
+    IsCalcSheet = (sheet.Range("xlhydro_tab").Worksheet.Name = sheet.Name)
+End Function
+
 Private Function UserSaysOurs(ByVal cell As Object) As Boolean
     Dim question As String
     question = "This workbook has macros or uses another add-in, and their functions may have the same names as xlhydro's. If its macros are disabled, choose No and enable them." & vbLf & vbLf
-    question = question & "Are the formulas that show #NAME?, such as " & FirstCall(cell.Formula) & " in " & cell.Worksheet.Name & "!" & cell.Address(False, False) & ", meant for xlhydro?"
+    question = question & "Are the formulas that show #NAME? or are on a calc sheet, such as " & FirstCall(cell.Formula) & " in " & cell.Worksheet.Name & "!" & cell.Address(False, False) & ", meant for xlhydro?"
     UserSaysOurs = (MsgBox(question, vbYesNo + vbDefaultButton2 + vbQuestion, "xlhydro") = vbYes)
 End Function
 
@@ -176,19 +183,10 @@ Private Function WithoutMarks(ByVal formula As String) As String
     WithoutMarks = formula
 End Function
 
-' With calculation, the workbook's own macros and the filling of table columns held off. So is Esc,
-' which no On Error catches, and which would leave them so. Excel enables it when the macro ends.
 Private Sub EnterAll(ByVal found As Collection, ByRef outcome As HydroMending)
-    Dim target As Object, mode As Variant, hadEvents As Variant, filledTables As Variant
+    Dim target As Object, paused As HydroPause
     On Error Resume Next
-    Application.EnableCancelKey = xlDisabled
-    mode = Application.Calculation
-    hadEvents = Application.EnableEvents
-    filledTables = Application.AutoCorrect.AutoFillFormulasInLists
-    Application.Calculation = xlCalculationManual
-    Application.EnableEvents = False
-    Application.AutoCorrect.AutoFillFormulasInLists = False
-
+    HydroPauseExcel paused
     For Each target In found
         If EnteredAgain(target) Then
             outcome.Entered = outcome.Entered + 1
@@ -196,12 +194,7 @@ Private Sub EnterAll(ByVal found As Collection, ByRef outcome As HydroMending)
             outcome.Refused = outcome.Refused + 1
         End If
     Next target
-
-    Application.AutoCorrect.AutoFillFormulasInLists = filledTables
-    Application.EnableEvents = hadEvents
-    Application.Calculation = mode
-    ' In manual mode, entering a formula only flags the cells that depend on it.
-    If mode = xlCalculationManual And outcome.Entered > 0 Then Application.Calculate
+    HydroResumeExcel paused, outcome.Entered > 0
 End Sub
 
 Private Function EnteredAgain(ByVal target As Object) As Boolean

@@ -14,12 +14,12 @@ Public Type HydroMending
 End Type
 
 ' Silent unless something is left broken, and no reason to be asked to save on closing.
-Public Sub HydroMendOnOpening(ByVal book As Object)
+Public Sub HydroMendOnOpening(ByVal book As Object, Optional ByVal thorough As Boolean = False)
     Dim outcome As HydroMending, wasSaved As Boolean
     If book.IsAddin Then Exit Sub
     wasSaved = book.Saved
     Relink book, outcome
-    HydroBindFormulas book, outcome, False
+    HydroBindFormulas book, outcome, thorough
     If wasSaved And Not book.Saved Then book.Saved = True
     If outcome.Refused > 0 Then HydroTell Refusal(book), vbExclamation
 End Sub

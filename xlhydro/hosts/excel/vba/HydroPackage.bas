@@ -25,6 +25,7 @@ End Sub
 
 Private Sub Edit(ByVal control As Object, ByVal command As String)
     Dim book As Object, python As Object, location As Variant, steps As Variant, r As Long
+    Dim paused As HydroPause, remarks As String, reason As String
     If Not HydroHasWorkbook(control, book) Then Exit Sub
     On Error GoTo Failed
     Set python = HydroBeginWork()
@@ -32,18 +33,26 @@ Private Sub Edit(ByVal control As Object, ByVal command As String)
     If HydroIsRefusal(location) Then Exit Sub
     steps = HydroAwait(python, "plan_edit", Array(location(0), command, control.Tag, book.ActiveSheet.Name, CursorRow()))
     If HydroIsRefusal(steps) Then Exit Sub
+    HydroPauseExcel paused
+    ' Insert would put in any cells that the user has cut or copied.
+    Application.CutCopyMode = False
     For r = 0 To UBound(steps, 1)
         Select Case steps(r, 0)
             Case "add_tab": AddTab python, book, steps(r, 2), steps(r, 3)
-            Case "new_tab": book.Worksheets.Add(, book.Sheets(book.Sheets.Count)).Name = steps(r, 1)
-            Case "tell": HydroTell steps(r, 3), vbInformation
+            ' Without its count, Add makes as many tabs as are selected.
+            Case "new_tab": book.Worksheets.Add(, book.Sheets(book.Sheets.Count), 1).Name = steps(r, 1)
+            Case "tell": remarks = steps(r, 3)
             Case Else: Change book.Worksheets(steps(r, 1)), steps(r, 0), steps(r, 2), steps(r, 3)
         End Select
     Next r
+    HydroResumeExcel paused, True
     HydroEndWork
+    If remarks <> "" Then HydroTell remarks, vbInformation
     Exit Sub
 Failed:
-    HydroFail "The workbook cannot be changed. Look it over, and close it without saving if it was changed in part.", Err.Description
+    reason = Err.Description
+    HydroResumeExcel paused, True
+    HydroFail "The workbook cannot be changed. Look it over, and close it without saving if it was changed in part.", reason
 End Sub
 
 ' A chart sheet has no active cell.

@@ -7,6 +7,8 @@ Private Const LIST_NAME As String = "xlhydro check"
 ' The list's column of links, and the first of three hidden ones: the workbook, sheet and cell.
 Private Const LINK_COLUMN As Long = 3
 Private Const TARGET_COLUMN As Long = 6
+' Office's msoAutomationSecurityByUI.
+Private Const SECURITY_BY_UI As Long = 2
 
 Public Sub HydroCheckWorkbook(ByVal control As Object)
     Dim book As Object, python As Object, location As Variant, table As Variant
@@ -63,7 +65,7 @@ Private Sub WriteFile(ByVal control As Object, ByVal what As String)
     If HydroIsRefusal(outcome) Then Exit Sub
     HydroEndWork
     If what = "update" Then
-        Application.Workbooks.Open chosen, 0
+        OpenUpdate chosen
         HydroShowTable "Update", outcome
         Exit Sub
     End If
@@ -73,6 +75,23 @@ Private Sub WriteFile(ByVal control As Object, ByVal what As String)
     Exit Sub
 Failed:
     HydroFail "The file cannot be written.", Err.Description
+End Sub
+
+' Excel runs the macros of a workbook that a macro opens, unless it is told to ask as it usually does.
+Private Sub OpenUpdate(ByVal path As String)
+    Dim book As Object, security As Long, reason As String
+    security = Application.AutomationSecurity
+    Application.AutomationSecurity = SECURITY_BY_UI
+    On Error Resume Next
+    Set book = Application.Workbooks.Open(path, 0)
+    reason = Err.Description
+    Application.AutomationSecurity = security
+    If book Is Nothing Then
+        HydroTell path & " was written, but Excel did not open it. " & reason, vbExclamation
+    Else
+        ' It keeps the original's link to the add-in, but the calls on its new tabs are not bound.
+        HydroMendOnOpening book, True
+    End If
 End Sub
 
 Public Function HydroHasWorkbook(ByVal control As Object, ByRef book As Object) As Boolean

@@ -44,8 +44,8 @@ class Steps:
             # Calc cannot take an imported tab back, and would undo earlier edits on the wrong tabs.
             if any(action == "add_tab" for action, *_ in steps):
                 undo.clear()
-        # Until then an array that was copied or entered again does not follow its inputs.
-        document.calculateAll()
+            # Until then an array that was copied or entered again does not follow its inputs.
+            document.calculateAll()
 
     def add_tab(self, title: str, place: str, path: str) -> None:
         url = unohelper.systemPathToFileUrl(path)
