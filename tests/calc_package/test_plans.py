@@ -10,6 +10,9 @@ from xlhydro.templates.record import FORMAT
 from xlhydro.workbook import Address, Area, open_workbook
 
 FORMULA = "=INDEX($A$2:$A$8,ROW()-1)*2"
+TAB = {"D19": "pump", "D20": FORMAT}
+RANGES = {"tab": "$D$19:$D$22", "list_1": "$A$2:$B$8", "column_1": "$B$2:$B$8"}
+NAMES = {f"Sheet1!xlhydro_{name}": f"=Sheet1!{area}" for name, area in RANGES.items()}
 
 
 @pytest.mark.parametrize("changed", ["B3", "B7"], ids=["first row", "last row"])
@@ -17,15 +20,23 @@ FORMULA = "=INDEX($A$2:$A$8,ROW()-1)*2"
 def test_a_result_that_was_typed_over_is_not_copied_to_other_rows(tmp_path, changed, content):
     """Row 5 was inserted by hand, and rows 8 and 9 are the new ones."""
     cells = {f"B{row}": FORMULA for row in (3, 4, 6, 7)} | {changed: content}
-    ranges = {"tab": "$D$19:$D$22", "list_1": "$A$2:$B$8", "column_1": "$B$2:$B$8"}
-    names = {f"Sheet1!xlhydro_{name}": f"=Sheet1!{area}" for name, area in ranges.items()}
-    book = open_workbook(make(tmp_path / "b.xlsx", cells | {"D19": "pump", "D20": FORMAT}, names))
+    book = open_workbook(make(tmp_path / "b.xlsx", cells | TAB, NAMES))
     for step in plan_rows(book, Address("Sheet1", 3, 1), 2).steps:
         if step.action == "copy":
             source = Area.parse("Sheet1", step.content).top
             rows = Area.parse("Sheet1", step.cells)
             cells |= {f"B{row}": cells[f"B{source}"] for row in range(rows.top, rows.bottom + 1)}
     assert cells == {f"B{row}": FORMULA for row in range(3, 10)} | {changed: content}
+
+
+def test_an_inserted_row_keeps_its_new_formula_where_a_result_is_unlocked(tmp_path):
+    def unlock(book):
+        book.worksheets()[0].write_formula("B3", FORMULA, book.add_format({"locked": False}))
+
+    cells = {f"B{row}": FORMULA for row in (4, 6, 7)} | TAB
+    book = open_workbook(make(tmp_path / "b.xlsx", cells, NAMES, unlock))
+    steps = plan_rows(book, Address("Sheet1", 3, 1), 2).steps
+    assert [step.action for step in steps if step.cells == "B5"] == ["copy"]
 
 
 def test_no_tab_of_findings_is_planned_where_the_tabs_are_protected(tmp_path):

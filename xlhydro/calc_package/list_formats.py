@@ -17,6 +17,8 @@ def lost_formats(tab: Tab) -> Iterator[Step]:
     for whole in tab.lists:
         for left in range(whole.left, whole.right + 1):
             column = list_body(whole)._replace(left=left, right=left)
+            if any(map(column.overlap, tab.columns)):  # its cells are results
+                continue
             if pattern := next((cell for cell in column.cells() if cell in unlocked), None):
                 lost = (cell for cell in column.cells() if cell not in unlocked)
                 yield from _restored(book, lost, pattern, is_text=unlocked[pattern])
