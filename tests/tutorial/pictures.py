@@ -87,6 +87,7 @@ def calc_sheet(screen, document):
     screen.click_cell(sheet, "E16")
     enter(screen, sheet, page.SHEET_INPUTS)
     sheet.model.getCurrentController().ZoomValue = 85
+    screen.click_cell(sheet, "A7")  # only a click puts away the last input's hint
     select(sheet, "A1")
     # From the status line down: the title has the version in it.
     book = shipped("back-pressure")

@@ -46,7 +46,7 @@ def picture(pdf, name, first, stop=r"Page [0-9]+ of"):
     )
     below = (line for line in lines if line.top > start.bottom)
     end = next((line for line in below if _starts(line, stop)), lines[-1])
-    top = start.top - (_HEADROOM if first == STATUS else 0)
+    top = start.top + 1 - (_HEADROOM if first == STATUS else 0)
 
     command = ["pdftoppm", "-r", str(DOTS_AN_INCH), "-f", str(number), "-singlefile", pdf]
     _, size, _, data = subprocess.check_output(command).split(b"\n", 3)
