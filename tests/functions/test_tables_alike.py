@@ -82,6 +82,7 @@ def test_a_thickness_under_wall_is_refused(function):
         assert "may be a thickness" in lost(function, NO_ROUGHNESS | wall)
     expected = loss(FLOW, 0.05248, 100, DENSITY, VISCOSITY, 0, 0.3e-3)
     assert lost(function, NO_ROUGHNESS | {"wall [mm]": 0.3}) == approx(expected, rel=1e-4)
+    assert doubts(function, *arguments(function, {"thickness [mm]": 3.9})) == []
 
 
 @pytest.mark.parametrize("function", ["NETWORK_ROWS", "Y_SPLIT", "BALANCE_CIRCUITS"])

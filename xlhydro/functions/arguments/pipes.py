@@ -140,8 +140,8 @@ def refuse_thickness(heading: str | None, roughness: Given) -> None:
     """Many lists have the wall's thickness under "Wall", which is no roughness."""
     if heading == "wall" and type(roughness.tag) is Unit and roughness.value >= _THINNEST_WALL:
         raise HydroValueError(
-            f'{roughness.typed} may be a thickness; call it "thickness", which is only a note, or '
-            'else "roughness"'
+            f'{roughness.typed} may be a thickness; write "roughness" in place of "wall" if it is '
+            'not. A column headed "thickness" is only a note'
         )
 
 

@@ -85,6 +85,7 @@ SECTIONS = TableOf(
     optional("kv", g.A_KV),
     optional("cv", g.A_POSITIVE_NUMBER),
     *WITH_DEFAULTS,
+    pipes.THICKNESS,
     aliases=pipes.HEADINGS
     | DEFAULTS_HEADINGS
     | {
@@ -98,6 +99,7 @@ SECTIONS = TableOf(
         "equipment loss": "equipment|equipment dp|emitter loss|coil loss|terminal loss|fixed loss"
         "|design loss|rated loss",
         "rated flow": "equipment flow",
+        "thickness": "wall thickness",
         "kv": "kvs|control valve|control valve kvs|valve kvs|equipment kv",
         "cv": "cvs|control valve cv|equipment cv",
     },
