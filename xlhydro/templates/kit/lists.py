@@ -419,9 +419,13 @@ class Results:
         sheet.defer(source.title, f"NOT({self.solved})", reason(call))
 
     def cell(self, name: str, position: str = "") -> str:
-        """A result in a formula's own row, or at another position. Give a text `&""` to compare it."""
+        """A result in a formula's own row, or at another position."""
         position = position or self.source.position
         return f"INDEX({self.array},{position},{self.columns.index(name) + 1})"
+
+    def text(self, name: str) -> str:
+        """A text in a formula's own row, in the form that Calc can compare with another."""
+        return f'({self.cell(name)}&"")'
 
     def column(self, name: str) -> str:
         """A whole column of results. Its first cell is its heading."""

@@ -140,7 +140,7 @@ class Lists:
         in_valve = f"1E5/(999.1*{G})*{flow}*ABS({flow})*(3600/{rows.plain_si('kv')})^2"
         # A closed valve holds any head; a check valve only one that would drive the flow backwards.
         holds = (
-            f'IF({rows.cell("status")}="closed",TRUE,AND({found.cell("state")}="closed",{fall}<=0))'
+            f'IF({rows.cell("status")}="closed",TRUE,AND({found.text("state")}="closed",{fall}<=0))'
         )
         shut = f"AND({flow}=0,IF(ISTEXT({found.cell('head loss')}),TRUE,{holds}))"
         loss = f'IF({shut},"any",{in_pipe}+IF({rows.cell("kv")}="",0,{in_valve}))'
@@ -211,7 +211,7 @@ class Lists:
     def _show_valves(self) -> None:
         """An active valve must hold its setting, an open one lose nothing, and a closed one pass nothing."""
         rows, found = valves = self.valves
-        flow, state, fall = found.cell("flow"), found.cell("state"), self._fall(valves)
+        flow, state, fall = found.cell("flow"), found.text("state"), self._fall(valves)
         rows.show("flow", "Flow", flow, of.FLOW, f"={FLOW_UNIT}")
         rows.show("head_loss", "Head loss", found.cell("head loss"), of.HEAD, f"={HEAD_UNIT}")
         rows.show("state", "State", state, text=True)

@@ -98,7 +98,7 @@ def show_equipment(equipment: Listed, flow_unit: str) -> None:
     rows.show("share", "Of design flow", found.cell("share of design flow"), number_format="0.0%")
     rows.show("loss", "Loss", loss, of.LOSS, "=equipment_design_loss_unit")
     square = f"{rows.plain_si('design_loss')}*{flow}*ABS({flow})/{rows.plain_si('design_flow')}^2"
-    closed = f'OR({found.cell("state")}="closed",ISTEXT({loss}))'
+    closed = f'OR({found.text("state")}="closed",ISTEXT({loss}))'
     plain = f'IF(AND({flow}=0,{closed}),"any",{square})'
     equipment.compare(loss, rows.calculate("plain", "Plain loss", plain, "Pa"), 1e-3)
 
