@@ -6,12 +6,13 @@ import subprocess
 import pytest
 
 from tests.hosts.libreoffice.live import values
+from tests.templates.sheets import fresh, row
 from xlhydro.cells import CellError
 from xlhydro.hosts import embedded
 from xlhydro.templates import TEMPLATES, template_path
 from xlhydro.templates.baseline import baseline_of
 from xlhydro.templates.record import calc_tabs
-from xlhydro.workbook import apply_settings, open_workbook
+from xlhydro.workbook import Editor, apply_settings, open_workbook
 
 
 def an_input(book):
@@ -35,6 +36,21 @@ def alike(ours, theirs):
     return theirs == pytest.approx(float(ours), rel=1e-9, abs=1e-12)
 
 
+def differences(document, expected):
+    """The cells in which Calc does not show the `expected` values."""
+    found = {}
+    for title in {at.sheet for at in expected}:
+        cells = [at for at in expected if at.sheet == title]
+        corner = max(at.column for at in cells) - 1, max(at.row for at in cells) - 1
+        rows = values(
+            document.model.getSheets().getByName(title).getCellRangeByPosition(0, 0, *corner)
+        )
+        found |= {at: rows[at.row - 1][at.column - 1] for at in cells}
+    return {
+        str(at): (ours, found[at]) for at, ours in expected.items() if not alike(ours, found[at])
+    }
+
+
 @pytest.mark.parametrize(("name", "manual"), [*((n, False) for n in TEMPLATES), ("network", True)])
 def test_after_an_input_is_changed(calc, name, manual, tmp_path):
     book = open_workbook(path := shutil.copy(template_path(name), tmp_path / "sheet.xlsx"))
@@ -49,25 +65,49 @@ def test_after_an_input_is_changed(calc, name, manual, tmp_path):
     if manual:
         document.model.calculate()  # F9
 
-    found = {}
-    for sheet in book.sheets:
-        if sheet.formulas:
-            cells = [at for at in expected.values if at.sheet == sheet.name]
-            corner = max(at.column for at in cells) - 1, max(at.row for at in cells) - 1
-            rows = values(sheets.getByName(sheet.name).getCellRangeByPosition(0, 0, *corner))
-            found |= {at: rows[at.row - 1][at.column - 1] for at in cells}
-    differing = {
-        str(at): (ours, found[at])
-        for at, ours in expected.values.items()
-        if not alike(ours, found[at])
-    }
-    assert not differing
+    assert not differences(document, expected.values)
 
     # A colleague with Excel gets the plain names, and the new values.
     saved = open_workbook(document.save_as(tmp_path / "saved.xlsx"))
     assert not any(b"ORG.XLHYDRO" in saved.package.read(part) for part in saved.package.parts)
     again = embedded.recalculate(saved).values
     assert [at for at, ours in expected.values.items() if not alike(ours, again.get(at))] == []
+
+
+def equipment(number, start, end, **more):
+    ends = {"id": f"E-{number}", "from_": start, "to": end}
+    return row("equipment", number, **ends, design_flow=2, design_loss=40, **more)
+
+
+def valve(number, start, end, kind, setting, unit):
+    ends = {"id": f"V-{number}", "from_": start, "to": end}
+    return row("valve", number, **ends, type=kind, setting=setting, setting_unit=unit)
+
+
+#: A valve in each state, a check valve and equipment that are shut, and a case that nearly ties.
+FILLED_NETWORK = (
+    row("node", 8, id="F", elevation=5, demand=1)
+    | row("node", 9, id="G", elevation=5, demand=1)
+    | valve(1, "B", "F", "PRV", 2.5, "barg")
+    | valve(2, "B", "G", "FCV", 50, "L/s")
+    | valve(3, "F", "C", "PRV", 1, "barg")
+    | row("link", 7, id="P7", from_="F", to="B", length=9, diameter=50, roughness=1, status="check")
+    | equipment(1, "B", "D")
+    | equipment(2, "B", "E", status="closed")
+    | row("change", 1, case="the same", item="all demands", value="100.00000000001%")
+    | row("change", 2, case="likewise", item="all demands", value="99.99999999999%")
+)
+
+
+def test_a_network_with_every_list_filled(calc, tmp_path):
+    book = apply_settings(fresh("network"), FILLED_NETWORK)
+    Editor(book).save(path := tmp_path / "sheet.xlsx")
+    expected = embedded.recalculate(book)
+    assert [expected.value(f"valve_{n}_state") for n in (1, 2, 3)] == ["active", "open", "closed"]
+    assert expected.value("independent_verdict") == "PASS"
+    for result in ("lowest_pressure", "highest_pressure", "highest_velocity"):
+        assert expected.value(f"governing_{result}") == "as entered"
+    assert not differences(calc.open(path), expected.values)
 
 
 def charts_by_sheet(book):
@@ -93,16 +133,16 @@ def assert_a_calculation_of_its_own(document, title, name, path):
     tabs = {tab.sheet: tab for tab in calc_tabs(saved)}
     assert len(tabs) == 2 and charts_by_sheet(saved) == {sheet: {sheet} for sheet in tabs}
     for sheet, tab in tabs.items():
-        (fresh,) = calc_tabs(open_workbook(template_path(tab.template)))
-        assert baseline_of(tab) == baseline_of(fresh) is not None
-        value_of = expected.value if sheet == title else fresh.book.value
+        (original,) = calc_tabs(open_workbook(template_path(tab.template)))
+        assert baseline_of(tab) == baseline_of(original) is not None
+        value_of = expected.value if sheet == title else original.book.value
         assert {n: area.a1 for n, area in tab.names().items()} == {
-            n: area.a1 for n, area in fresh.names().items()
+            n: area.a1 for n, area in original.names().items()
         }
-        assert (len(tab.record.formulas), tab.record.lost) == (len(fresh.record.formulas), [])
+        assert (len(tab.record.formulas), tab.record.lost) == (len(original.record.formulas), [])
         found = {
             at: saved.value(at._replace(sheet=sheet))
-            for area in fresh.record.formulas
+            for area in original.record.formulas
             for at in area.cells()
         }
         assert [at for at, value in found.items() if not alike(value_of(at), value)] == []

@@ -7,6 +7,7 @@ import numpy as np
 from xlhydro.core import heating, tree, valves
 from xlhydro.core.network.model import Flags, Floats
 from xlhydro.core.pipe import Line, pressure_loss
+from xlhydro.core.ties import ALIKE, first_greatest
 from xlhydro.errors import HydroNumError, HydroValueError, about
 from xlhydro.functions.arguments.fitting_losses import in_bore
 from xlhydro.functions.arguments.fittings import Items
@@ -23,8 +24,6 @@ from xlhydro.trace.grades import doubt
 from xlhydro.units.duct_text import NO_FITTINGS_IN_A_DUCT
 
 _FITTINGS = ("fittings", "k")
-#: Two runs whose losses differ by a smaller share are alike but for rounding.
-_ALIKE = 1e-12
 
 
 class System(NamedTuple):
@@ -93,11 +92,11 @@ def _solve(call: Call, sections: Table, options: Options) -> System:
         sections, ~np.isfinite(from_source), "its loss is too large to be a number", HydroNumError
     )
     has_valve = layout.is_end & (flow > 0)
-    index = int(np.argmax(np.where(has_valve, from_source, -1.0)))
+    index = first_greatest(np.where(has_valve, from_source, -1.0))
     index_loss = float(from_source[index])
     at_index = _index_valve_loss(options, index_loss, sections.place(index))
     check_gas_loss(call, index_loss + at_index)
-    alike = abs(from_source - index_loss) <= _ALIKE * index_loss
+    alike = abs(from_source - index_loss) <= ALIKE * index_loss
     surplus = heating.balancing_loss(np.where(alike, index_loss, from_source), index_loss, at_index)
     return System(
         sections=sections,

@@ -7,6 +7,7 @@ import numpy as np
 
 from xlhydro.cells import Cell, Grid
 from xlhydro.core.network.model import Floats
+from xlhydro.core.ties import first_greatest
 from xlhydro.errors import HydroError, HydroValueError, quoted
 from xlhydro.functions import result_tables as of
 from xlhydro.functions.arguments.tables import Table
@@ -121,8 +122,8 @@ def _extreme(values: Floats, ids: Sequence[Any], *, highest: bool = False) -> tu
     """The lowest or highest value, and whose it is. Both are blank if there is none."""
     if np.isnan(values).all():
         return None, None
-    place = int(np.nanargmax(values) if highest else np.nanargmin(values))
-    return float(values[place]), ids[place]
+    extreme = np.nanmax(values) if highest else np.nanmin(values)
+    return float(extreme), ids[first_greatest(values if highest else -values)]
 
 
 def _summary(call: Call, result: Solved) -> dict[str, Cell]:

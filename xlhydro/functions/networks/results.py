@@ -8,6 +8,7 @@ import numpy as np
 from xlhydro.cells import Grid
 from xlhydro.core.network.model import Floats
 from xlhydro.core.pressure import column_pressure
+from xlhydro.core.ties import sort_key
 from xlhydro.functions import result_tables as of
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.networks import details
@@ -145,9 +146,9 @@ def map_table(call: Call, result: Solved) -> Grid:
     network, ids = layout.network, np.array(layout.node_ids, dtype=object)
     xy = plan(network.start, network.end, coordinates(call, layout.nodes))
     fixed = ~np.isnan(network.fixed_head)
-    nodes = np.lexsort((result.pressure, fixed))
+    nodes = np.lexsort((sort_key(result.pressure), fixed))
     roles = np.select([fixed, np.isnan(result.pressure)], ["fixed head", "cut off"], "junction")
-    links = np.argsort(-np.abs(flow), kind="stable")
+    links = np.argsort(sort_key(-np.abs(flow)), kind="stable")
     ends = np.where(flow < 0, (network.end, network.start), (network.start, network.end))[:, links]
     speed = np.where(layout.has_bore, np.abs(result.velocity), np.nan)
     return _table(

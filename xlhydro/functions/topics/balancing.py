@@ -8,6 +8,7 @@ import numpy as np
 from xlhydro.cells import Cell, CellError, Grid
 from xlhydro.core import heating, valves
 from xlhydro.core.pipe import Line, mean_velocity
+from xlhydro.core.ties import ALIKE
 from xlhydro.errors import HydroError, HydroNumError
 from xlhydro.functions import cautions
 from xlhydro.functions import result_tables as of
@@ -141,7 +142,7 @@ def _setting(outcome: Outcome, index_loss: float, least: float) -> dict[str, Cel
         found["control valve loss"],
     )
     return {
-        "verdict": "index" if found["circuit loss"] == index_loss else "",
+        "verdict": "index" if found["circuit loss"] >= index_loss * (1 - ALIKE) else "",
         "balancing valve loss": loss,
         "kv": kv,
         "cv": valves.CV_PER_KV * kv,

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
+from xlhydro.core.ties import ALIKE
 from xlhydro.templates.kit import styles
 from xlhydro.templates.kit.canvas import fixed
-from xlhydro.templates.kit.formulas import NONE, from_si, reason
+from xlhydro.templates.kit.formulas import NONE, from_si, place_of, reason
 from xlhydro.templates.kit.lists import Column, EditableList, Rows, first_row
 from xlhydro.templates.kit.quantities import Quantity
 from xlhydro.templates.kit.row_faults import with_sheet_row
@@ -114,7 +115,7 @@ class Cases:
 
     def where(self, name: str, which: Literal["MIN", "MAX"], other: str = "case") -> str:
         """The column `other` of the case that has the least or greatest of a result."""
-        row = f"MATCH({which}({self.column(name)}),{self.column(name)},0)"
+        row = place_of(f"{which}({self.column(name)})", self.column(name))
         return f'IFERROR(INDEX({self.column(other)},{row})&"","")'
 
     def header(self, title: str) -> None:
@@ -155,9 +156,10 @@ class Cases:
         sheet.canvas.name(f"cases_{key}", values)
         if governs:
             sheet.canvas.name(f"governing_{key}", verdict)
-            worst = f"AND(ISNUMBER({first.first.a1}),{first.first.a1}={governs}({fixed(values)}))"
+            own, extreme = first.first.a1, f"{governs}({fixed(values)})"
+            worst = f"AND(ISNUMBER({own}),ABS(N({own})-{extreme})<={ALIKE:G}*ABS({extreme}))"
             for size, digits in () if number_format else styles.SIGNIFICANT:
-                rule = f"AND({worst},ABS(N({first.first.a1}))>{size:G})"
+                rule = f"AND({worst},ABS(N({own}))>{size:G})"
                 sheet.canvas.restyle_if(values, rule, styles.CHOSEN | {"num_format": digits})
             sheet.canvas.restyle_if(values, worst, styles.CHOSEN)
         if quantity:

@@ -1,5 +1,6 @@
 """Pieces of formula that every sheet uses."""
 
+from xlhydro.core.ties import ALIKE
 from xlhydro.formula.quoting import without_quoted
 from xlhydro.functions import CATALOGUE
 from xlhydro.templates.kit.quantities import GRAVITY, Quantity
@@ -32,6 +33,18 @@ def capitalised(text: str) -> str:
 def is_calculated(cell: str) -> str:
     """TRUE, or else the error in `cell`. It keeps a check from passing while the sheet has no result."""
     return f"{cell}={cell}"
+
+
+def place_of(value: str, column: str) -> str:
+    """The position in `column` of the first number that agrees with `value` to nine figures.
+
+    MATCH would choose between such numbers by their rounding, and Calc not as Excel does. If there
+    is none, the position is past the end.
+    """
+    slack = f"{ALIKE:G}*MAX(MAX({column}),-MIN({column}))"
+    agrees = f"ISNUMBER({column})*({column}>={value}-{slack})*({column}<={value}+{slack})"
+    from_end = f"MAX(ROW({column}))+1-ROW({column})"
+    return f"(ROWS({column})+1-SUMPRODUCT(MAX({agrees}*({from_end}))))"
 
 
 def _atmosphere(sheet: CalcSheet, quantity: Quantity) -> str:

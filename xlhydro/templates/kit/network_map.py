@@ -13,6 +13,7 @@ from xlhydro.functions.networks.drawing import FLOW, FROM_X, LINK, NODE, PRESSUR
 from xlhydro.functions.networks.plan import HEIGHT, WIDTH
 from xlhydro.templates.kit import styles
 from xlhydro.templates.kit.drawing import AWAY, Drawing, Point, figures, marker, reference
+from xlhydro.templates.kit.formulas import place_of
 from xlhydro.workbook import Area
 
 DESCRIPTION = "Map of the network, with its flows and pressures"
@@ -58,17 +59,17 @@ def as_headed() -> dict[int, Shown]:
     }
 
 
-_LOWEST_ROW, _FASTEST_ROW = "2", f"MATCH(MAX({_whole(VELOCITY)}),{_whole(VELOCITY)},0)"
+_LOWEST_ROW, _FASTEST_ROW = "2", place_of(f"MAX({_whole(VELOCITY)})", _whole(VELOCITY))
 
 
-def worst(shown: dict[int, Shown]) -> list[str]:
+def worst(shown: dict[int, Shown], fastest_row: str = _FASTEST_ROW) -> list[str]:
     """The lowest pressure at a junction and the highest velocity, each in words."""
     return [
         f'IFERROR({shown[value].number(at(row, value))}&" "&{shown[value].unit}&'
         f'" {word} "&{at(row, name)},"none")'
         for row, value, word, name in (
             (_LOWEST_ROW, PRESSURE, "at", NODE),
-            (_FASTEST_ROW, VELOCITY, "in", LINK),
+            (fastest_row, VELOCITY, "in", LINK),
         )
     ]
 
@@ -143,6 +144,7 @@ class NetworkMap:
         )
         self._links = drawing.value(f"COUNT({_whole(FROM_X)})")
         self._nodes = drawing.value(f"{self._junctions}+{self._cut_off}+{self._fixed}")
+        self._fastest = drawing.value(_FASTEST_ROW)
         # Calc draws the first series on top, and Excel the last.
         self._worst(listed=False)
         self._draw_links(links)
@@ -227,14 +229,14 @@ class NetworkMap:
                 f"=IF(ISNUMBER({at(row, c)}),{at(row, c)},{AWAY})" for c in (column, column + 1)
             ]
 
-        drawing, (lowest, fastest) = self.drawing, worst(self.shown)
+        drawing, (lowest, fastest) = self.drawing, worst(self.shown, self._fastest)
         xs, mark = (
             drawing.points([point(_LOWEST_ROW, X)]),
             marker("triangle", 14, of.WORST, "#FFFFFF"),
         )
         drawing.add(f'"Lowest at a junction: "&{lowest}', xs, listed=listed, marker=mark)
-        middle = [f"=IFERROR({self._middle(_FASTEST_ROW, axis)},{AWAY})" for axis in (0, 1)]
-        xs = drawing.points([point(_FASTEST_ROW, FROM_X), middle, point(_FASTEST_ROW, TO_X)])
+        middle = [f"=IFERROR({self._middle(self._fastest, axis)},{AWAY})" for axis in (0, 1)]
+        xs = drawing.points([point(self._fastest, FROM_X), middle, point(self._fastest, TO_X)])
         line, mark = {"color": of.WORST, "width": 3}, marker("diamond", 10, of.WORST, of.WORST)
         name = f'"Highest velocity"&IF({self._is_cut}," of those drawn","")&": "&{fastest}'
         drawing.add(name, xs, listed=listed, marker=mark, line=line)

@@ -6,7 +6,14 @@ from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
 from xlhydro.templates.kit.circuits import UNIT
 from xlhydro.templates.kit.fluid import GLYCOLS, HINT
-from xlhydro.templates.kit.formulas import from_si, hydro_check, is_calculated, plain_to_si, reason
+from xlhydro.templates.kit.formulas import (
+    from_si,
+    hydro_check,
+    is_calculated,
+    place_of,
+    plain_to_si,
+    reason,
+)
 from xlhydro.templates.kit.inputs import NOT_NEGATIVE, Input, number
 from xlhydro.templates.kit.lists import Results
 from xlhydro.templates.kit.paper import Paper
@@ -91,7 +98,7 @@ def _named(found: Results, position: str) -> str:
 def _results(panel: Panel, found: Results) -> str:
     panel.heading("Results")
     main = circuits.pump_results(panel, "index circuit")
-    index = _named(found, f"MATCH(index_loss_si,{found.column('circuit loss')},0)")
+    index = _named(found, place_of("index_loss_si", found.column("circuit loss")))
     _, cell = panel.line(
         (panel.width - 2, "Index circuit, which loses most", styles.LABEL),
         (2, f"={index}", styles.UNIT | {"align": "center"}),
@@ -113,7 +120,7 @@ def _results(panel: Panel, found: Results) -> str:
 def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
     sheet.page.heading("Checks")
     calculated = is_calculated(main)
-    weakest = _named(found, f"MATCH(lowest_authority,{found.column('authority')},0)")
+    weakest = _named(found, place_of("lowest_authority", found.column("authority")))
     circuits.authority_check(sheet, weakest)
     reynolds = found.column("reynolds")
     uncertain = f"({reynolds}>=2300)*({reynolds}<4000)"

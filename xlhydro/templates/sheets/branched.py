@@ -13,6 +13,7 @@ from xlhydro.templates.kit.formulas import (
     from_si,
     hydro_check,
     is_calculated,
+    place_of,
     plain_to_si,
     reason,
     with_decimals,
@@ -141,7 +142,7 @@ def _options(sheet: CalcSheet) -> None:
 
 def _named(found: Results, column: str, value: str) -> str:
     """The first section that has this value."""
-    return found.cell("id", f"MATCH({value},{found.column(column)},0)") + '&""'
+    return found.cell("id", place_of(value, found.column(column))) + '&""'
 
 
 def _results(panel: Panel, found: Results) -> str:
@@ -227,7 +228,7 @@ def _index_run(sheet: CalcSheet, found: Results) -> None:
         "Length's factor", f"={from_si(sheet, '1', length_unit, of.LENGTH)}"
     )
     for place in range(1, _RUN_ROWS + 1):
-        wanted = f"IF({count}>{_RUN_ROWS},ROUND({place}*{count}/{_RUN_ROWS},0),{place})"
+        wanted = f"ROUND({place}*MAX({count},{_RUN_ROWS})/{_RUN_ROWS},0)"
         at = sheet.helper_cells.helper(
             f"Index run, row {place}", f"=IFERROR(MATCH({wanted},{steps},0),0)"
         )

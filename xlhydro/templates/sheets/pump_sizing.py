@@ -12,6 +12,7 @@ from xlhydro.templates.kit.formulas import (
     capitalised,
     from_si,
     is_calculated,
+    place_of,
     reason,
     with_decimals,
 )
@@ -152,7 +153,7 @@ def _checks(
     in_the_case = f'" in the case "&{cases.where("npsha", "MIN")}'
     site.npsh_check(sheet, HEAD_UNIT, lowest, f'IF({falls},{in_the_case},"")')
     margins = sizing.column("margin over boiling")
-    where = f"INDEX({sizing.column('nearest to boiling')},MATCH(MIN({margins}),{margins},0))"
+    where = f"INDEX({sizing.column('nearest to boiling')},{place_of(f'MIN({margins})', margins)})"
     check(
         sheet=sheet,
         name="boiling",

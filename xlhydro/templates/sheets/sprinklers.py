@@ -6,7 +6,7 @@ from xlhydro.functions.networks.results import NODE_ROW
 from xlhydro.templates.kit import notes, results
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
-from xlhydro.templates.kit.formulas import from_si, hydro_check, reason, with_decimals
+from xlhydro.templates.kit.formulas import from_si, hydro_check, place_of, reason, with_decimals
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, Input, choice, number
 from xlhydro.templates.kit.results import check, result
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -328,7 +328,7 @@ def _working(sheet: CalcSheet, given: list[Input], lists: Lists) -> None:
         "m/s",
         f"MAX({plain})",
     )
-    helper("Row of the node that governs", f"=MATCH(least_spare_si,{spare},0)", "governing_row")
+    helper("Row of the node that governs", "=" + place_of("least_spare_si", spare), "governing_row")
     helper("Node that governs", f"={found.cell('id', 'governing_row')}", "governing_node")
     helper(
         "Sprinklers",
@@ -336,7 +336,7 @@ def _working(sheet: CalcSheet, given: list[Input], lists: Lists) -> None:
         "sprinkler_count",
     )
     fastest = (
-        f"IFERROR(MATCH(highest_velocity_si,{speeds},0),MATCH(-highest_velocity_si,{speeds},0))"
+        f"MIN({place_of('highest_velocity_si', speeds)},{place_of('-highest_velocity_si', speeds)})"
     )
     helper("Fastest pipe", "=" + lists.pipes.found.cell("id", fastest), "highest_link")
     for listed in (lists.nodes, lists.pipes, lists.equipment):
