@@ -4,9 +4,10 @@ import pytest
 
 from tests.templates.releases import FORMAT_1
 from tests.workbook.books import make
+from xlhydro.calc_package.adding import add_sheet
 from xlhydro.calc_package.printing import plan_printing, unused_rows
 from xlhydro.errors import HydroValueError
-from xlhydro.templates import TEMPLATES, template_path
+from xlhydro.templates import TEMPLATES, find_edition, template_path
 from xlhydro.templates.record import calc_tabs
 from xlhydro.workbook import Editor, apply_settings, open_workbook
 from xlhydro.workbook.package import new_child
@@ -75,3 +76,43 @@ def test_a_protected_tab_and_one_of_an_earlier_release_are_left_with_a_word():
 def test_a_workbook_with_no_calc_sheet_says_so(tmp_path):
     with pytest.raises(HydroValueError, match="no calc sheet"):
         plan_printing(open_workbook(make(tmp_path / "own.xlsx", {"A1": 1})), hide_unused=True)
+
+
+def steps_on(book, action):
+    steps = plan_printing(book, hide_unused=True).steps
+    return {(step.sheet, step.cells): step.content for step in steps if step.action == action}
+
+
+def with_sizes(book, heights=(), widths=()):
+    editor = Editor(book)
+    root = editor.xml(book.sheets[0].part)
+    for row, height in heights:
+        root.find(f"{{*}}sheetData/{{*}}row[@r='{row}']").set("ht", str(height))
+    for column, width in widths:
+        root.find(f"{{*}}cols/{{*}}col[@min='{column}']").set("width", str(width))
+    return editor.workbook()
+
+
+def test_a_lists_row_grows_for_a_long_name_and_shrinks_again_without_it():
+    # In a column of 78 pixels, Calc prints this on three lines, of 11 points each.
+    book = shipped("line-list", line_1_from="E-2102 Feed/bottoms interchanger")
+    cell = book.area("line_1_from")
+    row = ("Calc", f"A{cell.top}")
+    assert steps_on(book, "wrap")["Calc", cell.a1] == 9
+    assert steps_on(book, "row_height")[row] == 33
+    assert steps_on(with_sizes(shipped("line-list"), [(cell.top, 33)]), "row_height")[row] < 14
+
+
+def test_a_long_description_on_the_cover_is_wrapped():
+    book = add_sheet(shipped("pump"), find_edition("cover")).editor.workbook()
+    editor, cell = Editor(book), book.area("history_1_description_", "Cover").first
+    editor.set_value(cell, "Six lines added, and the control valve moved to the outlet. " * 3)
+    assert steps_on(editor.workbook(), "row_height")["Cover", f"A{cell.row}"] >= 22
+
+
+def test_only_a_widened_sheet_is_said_to_print_smaller():
+    book = shipped("line-list")
+    assert plan_printing(book, hide_unused=True).remarks == []
+    # 30 digits in place of 15 add 106 pixels to 1,272.
+    (remark,) = plan_printing(with_sizes(book, widths=[(1, 30)]), hide_unused=True).remarks
+    assert "about 6.5 points" in remark

@@ -167,4 +167,4 @@ def test_the_users_formulas_do_not_pass_over_results_that_a_pinned_list_withhold
     result = recalculate(changed(copy, {tab.area("line_1_length").first: 150.0}))
     *withheld, status = map(result.value, cells)
     assert [getattr(value, "code", value) for value in withheld] == ["#N/A"] * 5
-    assert status.startswith("ERROR. The lines: ")
+    assert status.startswith("ERROR. The lines: ") and "LINE_LIST is pinned" in status

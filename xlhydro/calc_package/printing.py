@@ -8,35 +8,54 @@ import math
 from collections.abc import Iterable, Iterator, Set
 from itertools import groupby
 
-from xlhydro.calc_package.long_texts import long_texts
+from xlhydro.calc_package.long_texts import LEAST_POINTS, long_texts
 from xlhydro.calc_package.steps import Action, Plan, Step
 from xlhydro.errors import HydroValueError
 from xlhydro.formula.address import MAX_COLUMN
+from xlhydro.templates.cover import find_cover
 from xlhydro.templates.pagination import LANDSCAPE_PAGE, PORTRAIT_PAGE, paginate
 from xlhydro.templates.record import NOTES, Tab, calc_tabs, list_body
 from xlhydro.workbook import Area, Workbook
-from xlhydro.workbook.sizes import SheetSizes
+from xlhydro.workbook.sizes import SheetSizes, digit_width
 from xlhydro.workbook.tabs import is_protected, print_areas
 
 _PIXELS_PER_POINT = 4 / 3
-#: Excel's limit, in points.
-_TALLEST_ROW = 409
+#: In points: the most that a template gives a row of one line, and Excel's limit.
+_USUAL_ROW, _TALLEST_ROW = 13.5, 409
+#: In points. Each program stores a row's height to its own precision.
+_ROUNDING = 0.5
+_SMALLEST_PRINTED_POINTS = 7
+#: Columns that are wider than the template's by this factor have been widened by the user.
+_WIDENED = 1.02
 
 
 def plan_printing(book: Workbook, *, hide_unused: bool) -> Plan:
-    """For every calc sheet in the workbook. Without `hide_unused`, all rows are shown again."""
+    """For every calc sheet and the cover. Without `hide_unused`, all rows are shown again."""
     if not (tabs := calc_tabs(book)):
         raise HydroValueError("this workbook has no calc sheet")
     plan = Plan([], [])
+    cover = find_cover(book)
+    if cover and (register := cover.register()) and not is_protected(book, cover.sheet):
+        corner = max(register[-1].values())
+        page = _PrintedTab(book, [corner.area._replace(top=1, left=1)])
+        plan.steps.extend(page.fit_texts(entries=[], hidden=set()))
     for tab in tabs:
+        printed = print_areas(book, tab.sheet)
         if is_protected(book, tab.sheet):
             plan.remarks.append(f"The tab {tab.sheet} is protected, and was left as it is.")
-        elif len(tab.sections) < 2 or not print_areas(book, tab.sheet):
+        elif len(tab.sections) < 2 or not printed:
             plan.remarks.append(
                 f"The tab {tab.sheet} was left as it is. Use Update calc sheets first."
             )
         else:
-            plan.steps.extend(tab_steps(tab, unused_rows(tab) if hide_unused else set()))
+            page = _PrintedTab(book, printed)
+            plan.steps.extend(_steps(tab, page, unused_rows(tab) if hide_unused else set()))
+            if hide_unused and page.widening > _WIDENED:
+                plan.remarks.append(
+                    f"The columns of {tab.sheet} have been widened, so its smallest text prints at "
+                    f"about {_SMALLEST_PRINTED_POINTS / page.widening:.1f} points. Narrow some "
+                    "other columns, or print on larger paper."
+                )
     return plan
 
 
@@ -57,34 +76,55 @@ def unused_rows(tab: Tab) -> set[int]:
     return unused
 
 
-def tab_steps(tab: Tab, hidden: Set[int]) -> Iterator[Step]:
-    """Hide just these of its printed rows, make room for long texts, and find the pages again."""
-    sheet, printed = tab.book.sheet(tab.sheet), print_areas(tab.book, tab.sheet)
-    assert sheet
-    sizes = SheetSizes(tab.book, sheet)
-    page = LANDSCAPE_PAGE if sizes.is_landscape else PORTRAIT_PAGE
-    rows = range(1, tab.sections[-1].bottom + 1)
-    yield from _on_rows("show_rows", tab, sheet.hidden_rows.intersection(rows) - hidden)
+class _PrintedTab:
+    """The sizes of a tab's printed ranges, the widest of which fills the paper's width."""
 
-    heights = {row: sizes.row_height(row) for row in rows}
-    for cells, is_wrapped, needed in long_texts(sheet, sizes, printed, page.width):
-        if cells.bottom in heights and cells.top not in hidden:
-            if not is_wrapped:
-                yield Step("wrap", tab.sheet, cells.a1)
-            above = sum(heights[row] for row in range(cells.top, cells.bottom))
-            if needed - above > heights[cells.bottom]:
-                heights[cells.bottom] = min(math.ceil(needed - above), _TALLEST_ROW)
-    for row, height in heights.items():
-        if height != sizes.row_height(row):
-            yield Step("row_height", tab.sheet, f"A{row}", float(height))
-    yield from _on_rows("hide_rows", tab, hidden - sheet.hidden_rows)
+    def __init__(self, book: Workbook, printed: list[Area]) -> None:
+        sheet = book.sheet(printed[0].sheet)
+        assert sheet
+        self.sheet, self.printed, self.sizes = sheet, printed, SheetSizes(book, sheet)
+        self.page = LANDSCAPE_PAGE if self.sizes.is_landscape else PORTRAIT_PAGE
+        digits = max(self.sizes.width(area.left, area.right) for area in printed) or 1
+        # Excel rounds a digit's width down to whole pixels, and so gives the least that is sure.
+        least_pixels = digits * int((digit_width(book) or 0) * _PIXELS_PER_POINT)
+        self.widening = max(least_pixels / self.page.width, 1)
+        self._digit_pixels = self.widening * self.page.width / digits
+        rows = range(1, max(area.bottom for area in printed) + 1)
+        #: In points, as they will be after the steps of `fit_texts`.
+        self.heights = {row: self.sizes.row_height(row) for row in rows}
+
+    def fit_texts(self, entries: list[Area], hidden: Set[int]) -> Iterator[Step]:
+        """A row of `entries` gets just the height that it needs. Any other row only grows."""
+        title, heights = self.sheet.name, self.heights
+        for row in {row for area in entries for row in _rows_of(area)} & heights.keys() - hidden:
+            heights[row] = min(heights[row], _USUAL_ROW)
+        texts = long_texts(self.sheet, self.sizes, self.printed, entries, self._digit_pixels)
+        for cells, is_unwrapped, needed in texts:
+            if cells.bottom in heights and cells.top not in hidden:
+                if is_unwrapped:
+                    yield Step("wrap", title, cells.a1, float(LEAST_POINTS))
+                above = sum(heights[row] for row in range(cells.top, cells.bottom))
+                if needed - above > heights[cells.bottom]:
+                    heights[cells.bottom] = min(math.ceil(needed - above), _TALLEST_ROW)
+        for row, height in heights.items():
+            if abs(height - self.sizes.row_height(row)) > _ROUNDING:
+                yield Step("row_height", title, f"A{row}", float(height))
+
+
+def _steps(tab: Tab, page: _PrintedTab, hidden: Set[int]) -> Iterator[Step]:
+    """Hide just these of its printed rows, make room for long texts, and find the pages again."""
+    was_hidden = page.sheet.hidden_rows & page.heights.keys()
+    yield from _on_rows("show_rows", tab, was_hidden - hidden)
+    yield from page.fit_texts([list_body(one.entries) for one in tab.optional_rows], hidden)
+    yield from _on_rows("hide_rows", tab, hidden - was_hidden)
 
     def row_pixels(row: int) -> float:
-        return 0 if row in hidden else heights.get(row, 0) * _PIXELS_PER_POINT
+        return 0 if row in hidden else page.heights.get(row, 0) * _PIXELS_PER_POINT
 
     starts, notes = [section.top for section in tab.sections], tab.area(NOTES)
-    pages = paginate(printed, starts, tab.lists, notes.bottom if notes else 1, row_pixels, page)
-    for row in sorted(sizes.page_starts.symmetric_difference(pages.starts)):
+    title_rows = notes.bottom if notes else 1
+    pages = paginate(page.printed, starts, tab.lists, title_rows, row_pixels, page.page)
+    for row in sorted(page.sizes.page_starts.symmetric_difference(pages.starts)):
         yield Step("page_break" if row in pages.starts else "no_page_break", tab.sheet, f"A{row}")
     repeated = Area(tab.sheet, 1, 1, pages.repeated_rows, MAX_COLUMN)
     yield Step("print_rows", tab.sheet, repeated.fixed_a1)

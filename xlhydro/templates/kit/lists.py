@@ -307,6 +307,9 @@ class EditableList:
         whole = self._place_header(
             left, column.heading, column.quantity, column.unit, column.name, look
         )
+        before = list(self.columns.values())[: left - self.area.left]
+        if not before or before[-1].kind != "number":  # room is scarce, and no number stands close
+            look |= {"indent": 0}
         body = list_body(whole)
         for count, (cell, content) in enumerate(zip(body.cells(), contents, strict=True), 1):
             canvas.put(cell.area, content, look, f"{self.prefix}_{count}_{column.name}".rstrip("_"))

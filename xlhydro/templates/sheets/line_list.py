@@ -76,7 +76,7 @@ def _show_results(lines: EditableList, found: Results) -> None:
     first = f"LEFT({verdicts.first.area.fixed_a1.rpartition('$')[0]}{verdicts.top},4)"
     canvas.restyle_if(verdicts, f'OR({first}="FAIL",{first}="ERRO")', styles.ALARM)
     lines.show("verdict", "Verdict", found.cell("verdict"), text=True, width=2)
-    lines.continue_on_new_page("Each line's results", (78, 128, 70, 54, 70, 52, 60, 128, 630))
+    lines.continue_on_new_page("Each line's results", (118, 128, 70, 54, 70, 52, 60, 128, 590))
     lines.calculate("name", "Line", found.cell("id"), text=True)
     lines.calculate("size_used", "Size", found.cell("size"), text=True)
     lines.show("phase", "Phase", found.cell("phase"), text=True)
@@ -97,7 +97,7 @@ def _show_working(lines: EditableList, found: Results) -> None:
     """These cells have no names, of which a long list has enough to slow Calc."""
     sheet, cell = lines.sheet, found.cell
     lines.continue_on_new_page(
-        "Each line's working, and the same by plain Excel", (78, *(85,) * 14)
+        "Each line's working, and the same by plain Excel", (118, *(82,) * 14)
     )
     lines.calculate("label", "Line", cell("id"), text=True)
     for name, column, heading, unit, digits in (
@@ -235,7 +235,11 @@ def _working(sheet: CalcSheet, altitude: Input, limits: list[Input], found: Resu
     sheet.problem(
         lines.title, f"COUNTA({lines.table})<={lines.area.width}", '"list at least one line"'
     )
-    sheet.problem(lines.title, "AND(lines_idle>0,lines_idle=lines_listed)", '"give a line a flow"')
+    sheet.problem(
+        lines.title,
+        "IFERROR(AND(lines_idle>0,lines_idle=lines_listed),FALSE)",
+        '"give a line a flow"',
+    )
     sheet.inputs_are_read()
     for name, label, column, unit, plain in (
         ("highest_velocity", "Highest velocity", "velocity", "m/s", "plain_v"),

@@ -116,8 +116,9 @@ class Steps:
         self._sheets.getByName(title).insertCells(added.RangeAddress, DOWN)
         self._range(title, cells).setArrayFormula(respelt(formula, _long_name))
 
-    def wrap(self, title: str, cells: str, content: str) -> None:
-        self._range(title, cells).setPropertyValues(("IsTextWrapped", "ShrinkToFit"), (True, False))
+    def wrap(self, title: str, cells: str, content: float) -> None:
+        look = {"CharHeight": content, "IsTextWrapped": True, "ShrinkToFit": False}
+        self._range(title, cells).setPropertyValues(tuple(look), tuple(look.values()))
 
     def row_height(self, title: str, cells: str, content: float) -> None:
         self._range(title, cells).Rows.Height = round(content * _POINT)
