@@ -1,12 +1,15 @@
 """The steps that Add rows and Accept findings give to a host."""
 
+from contextlib import suppress
+
 import pytest
 
 from tests.workbook.books import make, patch
 from xlhydro.calc_package.accepting import plan_accepting
 from xlhydro.calc_package.list_rows import plan_rows
 from xlhydro.errors import HydroError
-from xlhydro.templates.record import FORMAT
+from xlhydro.templates import TEMPLATES, template_path
+from xlhydro.templates.record import FORMAT, calc_tabs
 from xlhydro.workbook import Address, Area, open_workbook
 
 FORMULA = "=INDEX($A$2:$A$8,ROW()-1)*2"
@@ -37,6 +40,22 @@ def test_an_inserted_row_keeps_its_new_formula_where_a_result_is_unlocked(tmp_pa
     book = open_workbook(make(tmp_path / "b.xlsx", cells, NAMES, unlock))
     steps = plan_rows(book, Address("Sheet1", 3, 1), 2).steps
     assert [step.action for step in steps if step.cells == "B5"] == ["copy"]
+
+
+def test_a_total_that_the_new_rows_would_miss_is_named(tmp_path):
+    totals = {"F1": "=SUM(B3:B7)", "G1": "=SUM(B2:B8)", "H1": "=B7+SUM(B6:B7)", "I1": "=SUM(K3:K7)"}
+    cells = {f"B{row}": FORMULA for row in range(3, 8)} | TAB | totals
+    book = open_workbook(make(tmp_path / "b.xlsx", cells, NAMES))
+    (remark,) = plan_rows(book, Address("Sheet1", 3, 1), 2).remarks
+    assert "the new rows: Sheet1!F1. Extend their ranges to row 10," in remark
+
+
+@pytest.mark.parametrize("template", TEMPLATES)
+def test_no_formula_of_a_template_stops_at_a_lists_last_row(template):
+    (tab,) = calc_tabs(book := open_workbook(template_path(template)))
+    for listed in tab.lists:
+        with suppress(HydroError):  # a list that cannot grow
+            assert plan_rows(book, listed.first, 1).remarks == []
 
 
 def test_no_tab_of_findings_is_planned_where_the_tabs_are_protected(tmp_path):

@@ -8,6 +8,7 @@ from xlhydro.calc_package.steps import Plan, Step
 from xlhydro.engine.printing import rectangles
 from xlhydro.errors import HydroValueError
 from xlhydro.formula.address import MAX_COLUMN
+from xlhydro.formula.syntax import references_in
 from xlhydro.templates import MOST_ROWS
 from xlhydro.templates.record import (
     FORMAT,
@@ -42,6 +43,13 @@ def plan_rows(book: Workbook, cursor: Address, count: int) -> Plan:
     if not length:
         raise HydroValueError("every row of this list has been deleted; undo that first")
 
+    if short := [str(cell) for cell in _formulas_over_all_rows(tab, whole)]:
+        remarks.append(
+            f"These formulas read the list only as far as row {whole.bottom - 1}, and so leave out "
+            f"the new rows: {', '.join(short)}. Extend their ranges to row {whole.bottom + count}, "
+            "the thin row that ends the list. They will then grow with it."
+        )
+
     optional = (one.rows for one in tab.optional_rows if one.entries.overlap(whole))
     steps = [*(Step("show_rows", tab.sheet, rows.a1) for rows in optional), *_missing_formulas(tab)]
     last = whole._replace(top=whole.bottom - 1, bottom=whole.bottom - 1)
@@ -74,6 +82,20 @@ def _most_rows(tab: Tab, whole: Area) -> int:
             most = tab.book.value(area.first)
             return int(most) if isinstance(most, float) else MOST_ROWS
     return MOST_ROWS
+
+
+def _formulas_over_all_rows(tab: Tab, whole: Area) -> Iterator[Address]:
+    """A user's total that ends at the last row does not grow when rows are inserted below it."""
+    body = list_body(whole)
+    for formula in tab.book.formulas():
+        if str(body.bottom) in formula.text and body.height > 1:
+            for reference in references_in(formula.text):
+                sheet = reference.prefix or formula.area.sheet
+                area = reference.area(tab.sheet)
+                has_all_rows = area.top <= body.top and area.bottom == body.bottom
+                if has_all_rows and sheet.lower() == tab.sheet.lower() and area.overlap(body):
+                    yield formula.area.first
+                    break
 
 
 def _inserted(tab: Tab, new: Area) -> Iterator[Step]:
