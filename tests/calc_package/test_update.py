@@ -215,6 +215,29 @@ def test_whatever_cannot_be_carried_is_named_and_is_an_error_not_a_number(worked
     assert update.failed
 
 
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize(
+    ("legend", "text", "is_kept"),
+    [
+        ("Calc!my_legend", None, True),
+        ("[0]!my_legend", "Measured", True),
+        ("[1]Tests!$A$1", "Measured", True),
+        ('"Measured"', "Measured", True),
+        ("label 0", "Measured", True),  # as Calc saves a chart that holds its own data
+        ("label 0", None, False),
+    ],
+)
+def test_only_the_templates_own_chart_is_dropped(release, legend, text, is_kept):
+    editor = Editor(book := released(release, "radiator"))
+    (chart,) = charts_on(book, "Calc")
+    for name in editor.xml(chart).iterfind(".//{*}ser/{*}tx"):
+        name.find(".//{*}f").text = legend
+        if text:
+            name.find(".//{*}v").text = text
+    new = update_workbook(editor.workbook()).result.book
+    assert (len(charts_on(new, "Calc")), len(charts_on(new, "Calc (kept)"))) == (1, is_kept)
+
+
 def test_a_copy_of_a_tab_of_0_1_0_becomes_a_calculation_of_its_own():
     book = open_workbook(FORMAT_1 / "back-pressure.xlsx")
     alone = recalculate(apply_settings(book, {"flow": 14.0})).value("line_back_pressure")

@@ -3,10 +3,12 @@
 A cell of the template is kept only if a formula still reads it there, as a link to its new place.
 """
 
+import re
 from collections.abc import Iterator
 
 from xlhydro.calc_package.update.outcome import KEPT, NOT_CARRIED, Item
 from xlhydro.calc_package.update.redirecting import Redirector
+from xlhydro.cells import Cell
 from xlhydro.engine.printing import cell_ranges
 from xlhydro.formula.printing import fixed_range
 from xlhydro.formula.syntax import references_in
@@ -16,6 +18,8 @@ from xlhydro.workbook.package import Element, local_name, relationships_part, re
 from xlhydro.workbook.reader import numbered_cells
 
 _PICTURE = "{*}pic/{*}nvPicPr/{*}cNvPr"
+#: What Calc saves in place of a legend's cell, for a chart that holds its own data.
+_CUT_LOOSE = re.compile(r"label [0-9]+")
 #: What a tab may have that would be wrong or in the way on the kept one.
 _NOT_KEPT = ("sheetProtection", "autoFilter", "rowBreaks", "colBreaks", "sheetViews")
 #: The kinds of part that only a user adds to a calc sheet.
@@ -132,16 +136,32 @@ class KeptTab:
         """A template's chart takes its legend from helper cells, even after Calc has pointed it at
         another tab or cut it loose. Calc does not keep a chart's description."""
         old = self._heir.old
-        legends = self._book.package.xml(chart).iterfind(".//{*}ser/{*}tx//{*}f")
-        texts = [legend.text or "" for legend in legends]
+        legends = _legends(self._book, chart)
+        texts = [legend.findtext(".//{*}f") or "" for legend in legends]
+        if not (texts and all(references_in(text) or _CUT_LOOSE.fullmatch(text) for text in texts)):
+            return False
         references = [reference for text in texts for reference in references_in(text)]
-        if not any(self._book.sheet(reference.prefix or "") for reference in references):
-            return bool(texts)
+        sheets = [self._book.sheet(reference.prefix or "") for reference in references]
+        if not any(sheets):
+            return {legend.findtext(".//{*}v") for legend in legends} <= self._template_legends()
         if old.tab.format == 1:
-            sheets = (self._book.sheet(reference.prefix or "") for reference in references)
             return all(sheet and sheet.hidden for sheet in sheets)
         cells = (reference.area(old.sheet).first for reference in references)
         return all(old.tab.is_helper(cell) and cell in old.template_cells for cell in cells)
+
+    def _template_legends(self) -> set[Cell]:
+        """What the earlier tab's helper cells hold, and the legends of a fresh calc sheet."""
+        old, fresh = self._heir.old, self._heir.book
+        charts = charts_on(fresh, fresh.sheets[0].name)
+        return {
+            *(self._book.value(cell) for cell in old.template_cells if old.tab.is_helper(cell)),
+            *(legend.findtext(".//{*}v") for chart in charts for legend in _legends(fresh, chart)),
+        } - {None}
+
+
+def _legends(book: Workbook, chart: str) -> list[Element]:
+    """The name of each series that has one."""
+    return list(book.package.xml(chart).iterfind(".//{*}ser/{*}tx"))
 
 
 def _attribute_values(root: Element) -> set[str]:
