@@ -116,3 +116,11 @@ def test_the_users_tab_is_checked_beside_a_calc_sheet_that_has_lost_its_record(s
         ("odd", "B7"),
         ("origin", "the workbook"),
     }
+
+
+def test_each_of_two_like_networks_has_its_warning_once(path):
+    settings = {"link_1_diameter": "6 in sch 40", "link_1_k": "6 gate valve"}
+    book = apply_settings(open_workbook(template_path("network")), settings)
+    recalculate(copied_as_excel_does(book, "Calc", "Two")).save(path)
+    warned = [f for f in audit(path)["findings"] if f["function"] and "count" in f["message"]]
+    assert [finding["sheet"] for finding in warned] == ["Calc", "Two"]

@@ -16,7 +16,7 @@ from xlhydro.functions import CATALOGUE, explain
 from xlhydro.functions.calling.explanation import Explanation
 from xlhydro.functions.topics.review import MOST_CHECKED
 from xlhydro.progress import tracked
-from xlhydro.review.table_inputs import row_of_warning, without_row_number
+from xlhydro.review.table_inputs import argument_area, row_of_warning, without_row_number
 from xlhydro.trace.grades import Graded, doubt
 from xlhydro.trace.working import Step
 from xlhydro.workbook import Address, Area, DefinedName, HydroCall, Recalculation
@@ -131,7 +131,8 @@ class CallExplainer:
         self.result, self.book = result, result.book
         self._found: dict[Finding, None] = {}
         self._workings = 0
-        self._network_warnings: dict[str, list[tuple[Value, ...]]] = defaultdict(list)
+        self._shared_warnings: dict[tuple[str | None, str], list[tuple[Value, ...]]]
+        self._shared_warnings = defaultdict(list)
         self._hidden: set[tuple[Place, str, CellError]] = set()
         # MAP makes thousands of calls from one cell.
         self._visible = lru_cache(maxsize=1)(self._errors_shown)
@@ -206,11 +207,12 @@ class CallExplainer:
     def _is_repeated(self, call: HydroCall, warning: str) -> bool:
         """A network's nodes, links and map are separate calls, which all give its warnings.
 
-        So do the calls that share a pump's route.
+        So do the calls that share a pump's route. A like table on another tab is another calculation.
         """
-        if not {"nodes", "route"} & CATALOGUE[call.function].positions.keys():
+        if not (shared := {"nodes", "route"} & CATALOGUE[call.function].positions.keys()):
             return False
-        earlier, tables = self._network_warnings[warning], call.args[:2]
+        home = argument_area(self.book, call, shared.pop()) or call.cell
+        earlier, tables = self._shared_warnings[home and home.sheet, warning], call.args[:2]
         if tables in earlier:
             return True
         earlier.append(tables)
