@@ -278,7 +278,7 @@ def test_darbys_size_is_the_bore_in_inches_below_the_smallest_pipe(bore):
         ("u bend", "DN300 sch 40", '"return bend long radius"'),
         ("strainer", "DN50 sch 40", "clean screen"),
         ("gate valve 1/2 open", "DN50 sch 40", "varies widely"),
-        ("6 gate valve", "DN150 sch 40", '"6 in gate valve"'),
+        ("6 gate valve", "6 in sch 40", '"6 in gate valve"'),
     ],
 )
 def test_warnings(text, size, words):

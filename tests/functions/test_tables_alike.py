@@ -59,6 +59,8 @@ def lost(function, cells):
         ({}, 52.48, 0, 0.045),
         ({"zeta": 3}, 52.48, 3, 0.045),
         ({"size": "2 in", "schedule": 80}, 49.22, 0, 0.045),
+        ({"size": "50 mm", "series": "sch 40"}, 52.48, 0, 0.045),
+        ({"size": "63 mm", "pipe series": "PE100 SDR 11"}, 51.4, 0, 0.045),
         ({"size": "50 mm bore"}, 50, 0, 0.045),
         (NO_ROUGHNESS | {"material": "galvanised steel"}, 52.48, 0, 0.15),
         (NO_ROUGHNESS | {"ks [mm]": 1}, 52.48, 0, 1),
@@ -121,7 +123,18 @@ def test_cells_that_are_not_used_are_doubted(function):
     assert 'fittings under "Bends" are not used' in of({"Bends": "4 x elbow 90"})
     named = {"size": None, "diameter": "DN50 sch 40"}
     assert "is not of the series" in of(named | {"schedule": 160})
+    assert "is not of the series" in of(named | {"series": "sch 160"})
     assert of(named | {"schedule": "STD", "Valve tag": "HV-101", "Notes": "strainer"}) == ""
+
+
+@pytest.mark.parametrize("function", [*LOSSES, "Y_SPLIT"])
+def test_a_count_is_taken_for_a_size_only_beside_a_size_in_inches(function):
+    def of(size):
+        return " ".join(doubts(function, *arguments(function, {"size": size, "k": "3 gate valve"})))
+
+    assert [of(size) for size in ("DN80 sch 40", "ID 78 mm", "88.9x3 mm")] == ["", "", ""]
+    for size in ("3 in sch 40", "NPS 3 sch 40", "ID 3.068 in"):
+        assert 'write "3 x gate valve" if it is a count' in of(size)
 
 
 def test_a_circuit_that_is_skipped_as_a_total_is_doubted():

@@ -14,10 +14,10 @@ from xlhydro.core.pipe import mean_velocity
 from xlhydro.core.pressure import dynamic_pressure
 from xlhydro.errors import HydroError, HydroNumError, HydroValueError, quoted
 from xlhydro.functions.arguments.fittings import Items
-from xlhydro.functions.arguments.kind import Context, Given, Param
+from xlhydro.functions.arguments.kind import BLANK, NOTHING, Context, Given, Param
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, Measure
 from xlhydro.reference.fittings import DARBY, Fitting, change_of_bore_k
-from xlhydro.reference.pipes import dn_of, nps_of
+from xlhydro.reference.pipes import Pipe, dn_of, nps_of
 from xlhydro.reference.standards import CRANE
 from xlhydro.trace.grades import advice, doubt
 from xlhydro.trace.symbolic import run_of
@@ -31,14 +31,26 @@ from xlhydro.units.fittings_text import (
     read_fittings,
     size_or_count,
 )
+from xlhydro.units.lookup import Unit
 from xlhydro.units.sprinklers import as_a_sprinkler
 
 #: The arguments whose bore a `k` refers to.
 _BORES = ("diameter", "d2")
 _LETTER = re.compile(r"[^\W\d_]")
+_METRIC_SIZE = re.compile(r"DN|mm|[2-9][0-9](?:[.,][0-9]+)? ?[x×]", re.IGNORECASE)
 
 
-def _check_size(call: Context, item: Item, diameter: float) -> None:
+def _may_be_inches(count: float, size: Given) -> bool:
+    """Whoever types a pipe's size in metric terms, or leaves it to be chosen, means a count."""
+    if type(size.tag) is Unit:
+        return size.tag.system != "metric"
+    if type(size.tag) is Pipe:
+        is_there = re.search(rf"(?<![0-9.,]){count:g}(?![0-9])", size.typed)
+        return bool(is_there) and not _METRIC_SIZE.search(size.typed)
+    return size.tag is not BLANK
+
+
+def _check_size(call: Context, item: Item, diameter: float, size: Given) -> None:
     """Every K is on the velocity in `diameter`, so a fitting of another size would be far out."""
     bore = diameter * 1000
 
@@ -56,10 +68,13 @@ def _check_size(call: Context, item: Item, diameter: float) -> None:
     text = f"{count:g} {item.text}"
     if count > 12 and (in_inches or fits(count)):
         raise size_or_count(text, count, item.text, "in" if in_inches else "mm").about("fittings")
-    if call.working and (in_inches or (count > 12 and nps_of(count))):
+    if call.working and (
+        nps_of(count) if count > 12 else in_inches and _may_be_inches(count, size)
+    ):
         call.working.warn(
             doubt(
-                f'fittings: "{text}" is read as {count:g} of them; for one of that size write '
+                f'fittings: "{text}" is read as {count:g} of them; write "{count:g} x {item.text}" '
+                "if it is a count, or for one of that size "
                 f'"{count:g} {"in" if in_inches else "mm"} {item.text}"'
             )
         )
@@ -81,7 +96,6 @@ def _coefficient(
     call: Context, item: Item, diameter: float, reynolds: float | None
 ) -> tuple[float, str]:
     what = item.what
-    _check_size(call, item, diameter)
     if isinstance(what, Fitting):
         run = run_of(diameter, reynolds)
         k, source = (run.stand_ins["fitting"] if run else Fitting.k)(what, diameter, reynolds)
@@ -110,12 +124,15 @@ def _coefficient(
     return k, source
 
 
-def sum_of_k(call: Context, fittings: Items, diameter: Real, reynolds: Real = None) -> Real:
-    """By Crane's method, or with `reynolds` by Darby's. `diameter` is a single value."""
+def sum_of_k(
+    call: Context, fittings: Items, diameter: Real, size: Given, reynolds: Real = None
+) -> Real:
+    """By Crane's method, or with `reynolds` by Darby's. `diameter` is one value, typed as `size`."""
     if not call.holds((diameter >= 0.003) & (diameter <= 5)):
         raise HydroNumError("the fittings' data cover bores from 3 mm to 5 m").about("diameter")
     terms = []
     for number, item in enumerate(fittings.items, 1):
+        _check_size(call, item, plain(diameter), size)
         k, source = _coefficient(call, item, plain(diameter), plain(reynolds))
         k = found(k, f"K_{number}", f"K of one {item.text}", "-", source, diameter)
         terms.append(item.number * k)
@@ -146,12 +163,13 @@ class LossCoefficient(Measure):
             return super().resolve(call, param, given)
         name = next((name for name in _BORES if name in call.function.positions), None)
         bore = call.value(name) if name and param in call.function.params else None
-        if name and bore is not None and type(call.argument(name).tag) is Duct:
+        size = call.argument(name) if name else NOTHING
+        if bore is not None and type(size.tag) is Duct:
             raise HydroValueError(NO_FITTINGS_IN_A_DUCT)
-        return in_bore(call, param, given, bore)
+        return in_bore(call, param, given, bore, size)
 
 
-def in_bore(call: Context, param: Param, given: Given, bore: Real) -> Real:
+def in_bore(call: Context, param: Param, given: Given, bore: Real, size: Given) -> Real:
     """The sum of K of the list in `given`, entered in the working. `bore` may be an array."""
     if bore is None:
         raise HydroValueError(
@@ -160,13 +178,13 @@ def in_bore(call: Context, param: Param, given: Given, bore: Real) -> Real:
         )
     if type(bore) is np.ndarray:
         bores, places = np.unique(bore, return_inverse=True)
-        k = np.array([_or_nan(call, given.tag, one) for one in bores.tolist()])[places]
+        k = np.array([_or_nan(call, given.tag, one, size) for one in bores.tolist()])[places]
         call.holds(k == k)
         return k
     if call.working:
         call.record(param, given, given.tag.name)
     try:
-        k = sum_of_k(call, given.tag, bore)
+        k = sum_of_k(call, given.tag, bore, size)
     except HydroError as error:
         if error.argument != "fittings":
             raise
@@ -174,9 +192,9 @@ def in_bore(call: Context, param: Param, given: Given, bore: Real) -> Real:
     return step(k, param.symbol, "Sum of the loss coefficients")
 
 
-def _or_nan(call: Context, fittings: Items, bore: float) -> float:
+def _or_nan(call: Context, fittings: Items, bore: float, size: Given) -> float:
     try:
-        return float(sum_of_k(call, fittings, bore))
+        return float(sum_of_k(call, fittings, bore, size))
     except HydroError:
         return np.nan
 

@@ -173,7 +173,7 @@ PIPE_HEADINGS = {
     "length": "l|len|pipe length",
     "diameter": "d|dia|bore|inside diameter|internal diameter|inner diameter|pipe diameter|size|pipe size"
     "|nominal size|nps|dn",
-    "schedule": "sch",
+    "schedule": "sch|series|pipe series",
     "roughness": "material|pipe material|absolute roughness|ε",
     "k": "sum k|sum of k|σk|total k|k value|k factor|minor loss|minor loss coeff|loss coeff"
     "|loss coefficient|minor loss coefficient|fittings k|zeta|ζ|σζ",

@@ -185,14 +185,13 @@ class Table:
         return value
 
     def _sum_of_k(self, call: Context, param: Param, fittings: Given, row: int) -> Any:
-        bore = None
+        bore, diameter = None, self.given("diameter", row)
         if self.filled("diameter")[row]:
-            diameter = self.given("diameter", row)
             if type(diameter.tag) is Duct:
                 raise HydroValueError(NO_FITTINGS_IN_A_DUCT).about(param.name)
             bore = call.quiet().resolve(self.params["diameter"], diameter)
         try:
-            return in_bore(call, param, fittings, bore)
+            return in_bore(call, param, fittings, bore, diameter)
         except HydroError as error:
             raise error.about(param.name) from None
 

@@ -181,7 +181,8 @@ def _sum_of_lists(
                 raise HydroValueError(NO_FITTINGS_IN_A_DUCT).about(name).within(sections.place(row))
             if bores[row] not in in_each:
                 with within(sections, row), about(name), call.apart(sections.place(row)) as apart:
-                    in_each[bores[row]] = in_bore(apart, sections.params[name], given, bores[row])
+                    param, size = sections.params[name], sections.given("diameter", row)
+                    in_each[bores[row]] = in_bore(apart, param, given, bores[row], size)
         k[rows] += [float(in_each[bores[row]]) for row in rows]
     return k
 

@@ -82,7 +82,6 @@ FITTING_METHOD = Param(
     default="Crane",
 )
 HEADINGS = g.PIPE_HEADINGS | {
-    "schedule": "sch|series|pipe series",
     "roughness": f"{g.PIPE_HEADINGS['roughness']}|wall",
     "fittings": "fitting|fittings list",
 }
@@ -122,7 +121,7 @@ def _total_k(call: Call, bore: Real, reynolds: Real) -> Real:
             named = any(isinstance(item.what, Fitting) for item in k.items)
             if call.working and named and not by_darby and reynolds < LAMINAR_LIMIT:
                 call.working.warn("Crane's K is too low in laminar flow; choose Darby's method")
-            k = sum_of_k(call, k, bore, reynolds if by_darby else None)
+            k = sum_of_k(call, k, bore, call.argument("diameter"), reynolds if by_darby else None)
             k = step(k, param.symbol, "K of the fittings")
         parts += [] if k is None else [k]
     if len(parts) < 2:

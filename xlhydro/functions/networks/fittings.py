@@ -172,5 +172,5 @@ def _sum_of_lists(
             alike = np.array(rows)[diameter[rows] == bore]
             first = int(alike[0])
             with within(links, first), call.apart(links.place(first)) as apart:
-                np.add.at(k, alike, sum_of_k(apart, fittings, bore))
+                np.add.at(k, alike, sum_of_k(apart, fittings, bore, links.given("diameter", first)))
     return k

@@ -216,7 +216,7 @@ def hazen_williams_head(call: Call, flow: Real, diameter: Real, length: Real, c:
     vectorised=False,
 )
 def fitting_k(call: Call, fittings: Items, diameter: Real, reynolds: Real) -> Real:
-    return sum_of_k(call, fittings, diameter, reynolds)
+    return sum_of_k(call, fittings, diameter, call.argument("diameter"), reynolds)
 
 
 @declare(
