@@ -71,7 +71,7 @@ class Frozen(Copy):
         result, editor = self.result, self.result.editor()
         for formula in self.formulas.values():
             for cell in result.area(formula).cells():
-                editor.set_value(cell, result.value(cell))
+                editor.freeze(cell, result.value(cell))
         for name, text in self._dependencies.names.items():
             editor.set_name(name, text or "#N/A")
         arrays = {at: result.area(f) for at, f in self.formulas.items() if f.kind != "plain"}

@@ -115,4 +115,6 @@ def add_sheets(editor: Editor, pages: Iterable[WorkingSheet], *, hidden: bool = 
 
 
 def constant(cell: Cell) -> Entry:
+    if cell == "":  # Calc would load it as a blank cell, which a formula reads as 0
+        return Entry(formula='""')
     return Entry(formula="NA()") if isinstance(cell, CellError) else Entry(cell)

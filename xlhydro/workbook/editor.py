@@ -70,6 +70,13 @@ class Editor:
         if self._sheet(cell.sheet).set_constant(cell, value):
             self.drop_calculation_order()
 
+    def freeze(self, cell: Address, value: Cell) -> None:
+        """Put a formula's result in its place. Empty text is `=""`, or Calc would read it as 0."""
+        self.set_value(cell, value)
+        if value == "":
+            self.set_formula(cell, '""')
+            self.set_result(cell, "")
+
     def set_result(self, cell: Address, value: Cell) -> None:
         """Store the result of the formula that fills a cell. None stores no result."""
         self._sheet(cell.sheet).set_result(cell, value)

@@ -105,7 +105,7 @@ def write_copy(
         if first in screening.refused:
             for cell in formula.area.cells():
                 saved = book.value(cell)
-                editor.set_value(cell, _NO_VALUE if saved is None else saved)
+                editor.freeze(cell, _NO_VALUE if saved is None else saved)
             continue
         if first in spills:
             for cell in formula.area.cells():
@@ -115,7 +115,7 @@ def write_copy(
         if (text := _for_calc(formula.text)) != formula.text:
             editor.set_formula(first, text)
     for cell, value in settled.items():
-        editor.set_value(cell, value)
+        editor.freeze(cell, value)
     for name in book.names:
         refused = name in screening.refused_names
         if (text := "#NAME?" if refused else _for_calc(name.text)) != name.text:
