@@ -12,6 +12,7 @@ from tests.templates.sheets import (
     Saved,
     atmosphere,
     cleared,
+    fresh,
     loss,
     recalculated,
     row,
@@ -20,7 +21,7 @@ from tests.templates.sheets import (
     water,
 )
 from xlhydro.engine import recalculate
-from xlhydro.workbook import Editor, open_workbook
+from xlhydro.workbook import Editor, apply_settings, open_workbook
 
 #: Side, bore, length, K and equipment's loss.
 ROUTE = (
@@ -198,3 +199,12 @@ def test_each_result_of_the_example_is_what_0_2_0_gave(template):
     assert len(results) > 50
     expected = {n: approx(old[n], rel=1e-7) if type(old[n]) is float else old[n] for n in results}
     assert {name: new[name] for name in results} == expected
+
+
+def test_the_key_names_each_curve_that_is_drawn_and_no_other():
+    book, name = fresh("pump-sizing"), "Aldermoor CPX 80-50-250, 228 mm"
+    settings = cleared(book, "curve_c") | {"curve_a_1_name": name, "curve_b_1_name": None}
+    result = recalculate(apply_settings(book, settings))
+    (first,) = (one.area for one in book.formulas() if '"— — —"' in one.text)
+    named, unnamed, unused = result.grid(first._replace(bottom=first.top + 2, right=first.left + 1))
+    assert named == ["— — —", name] and all(unnamed) and unused == ["", ""]

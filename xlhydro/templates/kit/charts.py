@@ -23,6 +23,8 @@ _LINES = (
     {"color": "#2E75B6", "width": 1.5, "dash_type": "square_dot"},
     {"color": "#548235", "width": 1.5, "dash_type": "long_dash_dot"},
 )
+#: Each of those lines, drawn with characters.
+_SAMPLES = ("————", "— — —", "- - - - - -", "— · — ·")
 _UNIT = {"font_size": 9, "bold": True}
 
 
@@ -43,6 +45,8 @@ class Series(NamedTuple):
     anchor: int | None = None
     #: Whether a point may be missing.
     has_gaps: bool = True
+    #: If not, `key` names it.
+    in_legend: bool = True
 
 
 class Point(NamedTuple):
@@ -88,7 +92,25 @@ def line_chart(
         {"name": _legend(sheet, point.name), "categories": f"={at[0]}", "values": f"={at[1]}"}
         | {"line": {"none": True}, "marker": marker}
     )
-    _finish(sheet, chart, area, x, y)
+    unlisted = [index for index, one in enumerate(series) if not one.in_legend]
+    if len(series) == 3 and not unlisted:  # the legend has no room for the point
+        unlisted = [3]
+    _finish(sheet, chart, area, x, y, unlisted=unlisted)
+
+
+def key(panel: Panel, series: Sequence[Series]) -> None:
+    """A row for each line that is not in the legend, and whose name is a formula.
+
+    A legend would drop the names that do not fit, and show a sample of a line with no name.
+    """
+    for line, sample, one in zip(_LINES, _SAMPLES, series, strict=False):
+        if not one.in_legend:
+            look = {"font_size": 9, "shrink": True}
+            drawn = look | {"bold": True, "font_color": line["color"], "align": "right"}
+            panel.line(
+                (1, f'=IF({one.name[1:]}="","","{sample}")', drawn),
+                (panel.width - 1, one.name, look | {"align": "left", "indent": 1}),
+            )
 
 
 def column_chart(sheet: CalcSheet, area: Area, x: Axis, y: Axis, series: Sequence[Series]) -> None:
@@ -144,7 +166,13 @@ def _axis(axis: Axis, grid: bool) -> dict[str, Any]:
 
 
 def _finish(
-    sheet: CalcSheet, chart: Any, area: Area, x: Axis, y: Axis, x_grid: bool = True
+    sheet: CalcSheet,
+    chart: Any,
+    area: Area,
+    x: Axis,
+    y: Axis,
+    x_grid: bool = True,
+    unlisted: Sequence[int] = (),
 ) -> None:
     width, height = sheet.canvas.pixels(area.left, area.width), area.height * sheet.row_pixels
     left, top, right, bottom = 68, 24, 22, 44 if x_grid else 58
@@ -162,8 +190,9 @@ def _finish(
         "width": 1 - (left + 12) / width,
         "height": 20 / height,
     }
-    crowded = {"delete_series": [3]} if len(chart.series) == 4 else {}
-    chart.set_legend({"position": "top", "font": _FONT, "layout": strip} | crowded)
+    chart.set_legend(
+        {"position": "top", "font": _FONT, "layout": strip, "delete_series": list(unlisted)}
+    )
     options = {"description": f"Chart of {y.title} against {x.title}", "object_position": 2}
     sheet.canvas.sheet.insert_chart(*corners(area)[:2], chart, options)
     canvas = sheet.canvas

@@ -27,7 +27,7 @@ CURVES = ",".join(f"curve_{letter}" for letter in LETTERS)
 _HOURS = Rule("a number of hours, up to 8784", "{0}>=0,{0}<=8784")
 #: Where each curve's block begins on the page, and how many rows it has with its headings.
 _LEFTS, _ROWS = (1, 7, 13), 13
-_CHART_ROWS = 21
+_CHART_ROWS = 19
 _FIELDS = ("flow", "head", "efficiency", "npshr", "power")
 _EXAMPLES: tuple[Rows, ...] = (
     [
@@ -238,19 +238,21 @@ def curves_chart(panel: Panel, pumps: CallArray, points: CallArray) -> None:
     sheet = panel.sheet
     panel.heading("The system's curve with no control valve, and the makers' curves")
     names = {"system": "System"}
-    names |= {f"pump {row + 1}": f'={pumps.text("pump", row)}&" "' for row in range(len(LETTERS))}
+    names |= {f"pump {row + 1}": f"={pumps.text('pump', row)}" for row in range(len(LETTERS))}
     series = [
         Series(
             name=legend,
             x=_drawn(points, f"{curve} flow", CHART_POINTS, FLOW_UNIT, of.FLOW, "rated_flow_si"),
             y=_drawn(points, f"{curve} head", CHART_POINTS, HEAD_UNIT, of.HEAD, "rated_head_si"),
             has_gaps=False,
+            in_legend=curve == "system",
         )
         for curve, legend in names.items()
     ]
     x, y = Axis("Flow", FLOW_UNIT, from_zero=True), Axis("Head", HEAD_UNIT, from_zero=True)
     rated = Point("rated_flow", "rated_head", "Rated point")
     charts.line_chart(sheet, charts.reserve(panel, _CHART_ROWS), x, y, series, rated)
+    charts.key(panel, series)
 
 
 def route_chart(panel: Panel, points: CallArray, pump_at: str) -> None:
