@@ -154,12 +154,17 @@ def test_the_title_blocks_follow_the_cover_which_is_no_change_to_the_template(pa
         ({"L-1!flow": None}, "ERROR. Calculations with an error: 1 of 2."),
         ({"L-1!flow": 0.4}, "WARN. Calculations with a warning: 1 of 2."),
         ({"revision": "C"}, "WARN. Revision C is not in the revision history."),
+        (
+            {"L-1!flow": 0.4, "revision": "C"},
+            "WARN. Calculations with a warning: 1 of 2. Revision C is not in the revision history.",
+        ),
     ],
 )
 def test_the_cover_shows_the_worst_status(package, settings, verdict):
     result = recalculate(apply_settings(package, settings))
     assert result.value("package_status") == verdict
     assert register(package, result.value)[0]["status"] == result.value("L-1!status")
+    assert "below" not in result.value("L-1!status")  # on the cover, nothing is
 
 
 def test_a_status_that_is_typed_over_on_the_cover_is_reported(package):

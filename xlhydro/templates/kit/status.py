@@ -34,11 +34,11 @@ def status_line(
         sound = f'IF({said}="",{sound},"WARN. "&{said})'
         notice = f'&IF({said}="",""," "&{said})'
     status = (
-        f'=IF({missing},"NOT CALCULATED. The xlhydro add-in is missing; see the line below.",'
+        f'=IF({missing},"NOT CALCULATED. The xlhydro add-in is missing.",'
         f'IF({found}<>"","ERROR. "&{found},'
         f'IF({errors}>0,"ERROR. A check could not be made; see Checks.",'
-        f'IF({warnings}>0,"WARN. "&{warnings}&" of the checks below "&'
-        f'IF({warnings}=1,"needs","need")&" attention."{notice},{sound}))))'
+        f'IF({warnings}>0,"WARN. "&{warnings}&'
+        f'IF({warnings}=1," check needs"," checks need")&" attention."{notice},{sound}))))'
     )
     cell = helper_cells.canvas.put(area, status, styles.STATUS, "status")
     helper_cells.canvas.restyle_if(area, f'LEFT({fixed(cell)},4)<>"PASS"', styles.ALARM)

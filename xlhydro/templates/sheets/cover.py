@@ -157,12 +157,14 @@ def _status_line(canvas: Canvas, area: Area, statuses: Area, revisions: Area) ->
     passed, warned = (f'SUMPRODUCT(--(LEFT({column},4)="{word}"))' for word in ("PASS", "WARN"))
     failed = f"{listed}-{passed}-{warned}"
     is_in_history = f'OR(revision="",SUMPRODUCT(--({fixed(revisions)}&""=revision&""))>0)'
+    unrecorded = '"Revision "&revision&" is not in the revision history."'
+    end = f'"."&IF({is_in_history},""," "&{unrecorded})'
     verdict = (
         f'IF({listed}=0,"No calculations yet. Add one with Add calc sheet.",'
-        f'IF({failed}>0,"ERROR. Calculations with an error: "&{failed}&" of "&{listed}&".",'
-        f'IF({warned}>0,"WARN. Calculations with a warning: "&{warned}&" of "&{listed}&".",'
+        f'IF({failed}>0,"ERROR. Calculations with an error: "&{failed}&" of "&{listed}&{end},'
+        f'IF({warned}>0,"WARN. Calculations with a warning: "&{warned}&" of "&{listed}&{end},'
         f'IF({is_in_history},"PASS. No calculation listed below gives a warning.",'
-        '"WARN. Revision "&revision&" is not in the revision history."))))'
+        f'"WARN. "&{unrecorded}))))'
     )
     gone = '"ERROR. A calculation below cannot be read. If its tab was deleted, delete its row."'
     cell = canvas.put(area, f"=IFERROR({verdict},{gone})", styles.STATUS, "package_status")
