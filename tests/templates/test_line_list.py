@@ -129,6 +129,9 @@ def test_a_dense_gas_is_not_held_to_the_ideal_equation():
 def test_a_subheading_is_no_line():
     sheet = listed(WATER, line_2_id="Utilities")
     assert sheet.value("status").startswith("PASS") and sheet.value("lines_listed") == 1
+    first, last = (sheet.book.area(f"line_{name}_column") for name in ("label", "difference"))
+    working = first._replace(top=first.top + 2, bottom=first.top + 2, right=last.right)
+    assert [text for text in sheet.grid(working)[0] if text != ""] == ["Utilities"]
 
 
 def test_an_empty_list_does_not_pass():

@@ -233,6 +233,10 @@ class EditableList:
             self.sheet.what_ifs.append(area)
         return f"INDEX({self.calculated(name)},{self.position})"
 
+    def calculate_only_if(self, condition: str) -> None:
+        """The columns that `calculate` adds next are empty in a row that fails `condition`."""
+        self.in_use = f"IFERROR({condition},{self.in_use})"
+
     def name_each_row(self, name: str) -> None:
         """Name each cell of a column that was added `prefix_n_name`."""
         canvas = self.sheet.canvas

@@ -100,6 +100,9 @@ def _show_working(lines: EditableList, found: Results) -> None:
         "Each line's working, and the same by plain Excel", (118, *(82,) * 14)
     )
     lines.calculate("label", "Line", cell("id"), text=True)
+    # A subheading has no verdict. Like a line with no flow, it has no working.
+    verdict = found.text("verdict")
+    lines.calculate_only_if(f'AND({verdict}<>"",{verdict}<>"{NO_FLOW}")')
     for name, column, heading, unit, digits in (
         ("density", "density", "Density, ρ", "kg/m³", ""),
         ("viscosity", "viscosity", "Viscosity, μ", "Pa·s", ""),
@@ -132,10 +135,7 @@ def _show_working(lines: EditableList, found: Results) -> None:
     whole = f'IF({cell("phase")}&""="gas",{expanded},{level})'
     whole = lines.calculate("plain_loss", "With a gas's expansion", whole, "Pa", "#,##0.0")
     pairs = ((plain.velocity, cell("velocity")), (plain.factor, cell("f")), (whole, loss))
-    apart = ",".join(pipe_rows.relative_difference(*pair) for pair in pairs)
-    # A subheading has no verdict. Like a line with no flow, it has nothing to check.
-    verdict = f'{cell("verdict")}&""'
-    pipe_rows.difference_column(lines, f'IF(OR({verdict}="",{verdict}="{NO_FLOW}"),0,MAX({apart}))')
+    pipe_rows.difference_column(lines, *(pipe_rows.relative_difference(*pair) for pair in pairs))
 
 
 def _limits(panel: Panel) -> list[Input]:
