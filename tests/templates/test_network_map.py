@@ -73,3 +73,14 @@ def test_a_map_that_is_too_small_says_so_and_an_update_makes_room():
     after = Saved(update_workbook(before).result.editor().workbook())
     assert any(text.startswith("Map: pressures in") for text in after.texts())
     assert math.isclose(after["lowest_pressure"], result.value("lowest_pressure"))
+
+
+def test_a_flow_drops_clear_of_long_names():
+    def flow_label(name):
+        settings = {f"node_{n}_x": 20 * n for n in range(1, 8)}
+        settings |= {f"node_{n}_y": 2 * n for n in range(1, 8)} | {"link_6_from": name}
+        result = recalculate(apply_settings(fresh("network"), settings | {"node_2_id": name}))
+        labels = {text.partition(":")[0]: points[0] for text, points in drawn(result)}
+        return labels[f"{result.value('link_1_flow'):.1f}"][1] - labels["A"][1]
+
+    assert flow_label("Tank") > 0 > flow_label("Elevated storage tank")

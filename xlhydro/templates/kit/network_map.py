@@ -25,6 +25,10 @@ _MOST_BENT = 60
 _MARGIN, _PLOT_HEIGHT = 7, 0.86
 
 
+#: In the plan's units, about: the width of a label's character, and the height of a label.
+_CHARACTER, _LABEL_HEIGHT = 1.7, 6
+
+
 class Shown(NamedTuple):
     """How a column of the map is shown: the formula of its unit, and of a value in that unit."""
 
@@ -241,6 +245,14 @@ class NetworkMap:
         name = f'"Highest velocity"&IF({self._is_cut}," of those drawn","")&": "&{fastest}'
         drawing.add(name, xs, listed=listed, marker=mark, line=line)
 
+    def _clear_of_names(self, row: str, span: str) -> str:
+        """The y of a link's label. It drops below a flat link that is narrower than `span`."""
+        y, ends = self._middle(row, 1), f"{at(row, FROM_X + 1)},{at(row, TO_X + 1)}"
+        dx, dy = (f"ABS({at(row, TO_X + axis)}-{at(row, FROM_X + axis)})" for axis in (0, 1))
+        is_straight = f"ABS({y}-{_halfway(row, 1)})<0.01"
+        is_covered = f"AND({dx}<{span},{dy}<MIN({dx},{2 * _LABEL_HEIGHT}),{is_straight})"
+        return f"IF({is_covered},MIN({ends})-{_LABEL_HEIGHT / 3:g},{y})"
+
     def _label(self, most: int) -> None:
         drawing = self.drawing
         few = drawing.value(f"IF(MAX({self._links},{self._nodes}-1)<={most},1,0)")
@@ -251,8 +263,11 @@ class NetworkMap:
             point = [f"=IF({number}>{nodes},{AWAY},{at(row, X + axis)})" for axis in (0, 1)]
             text = f'IF({number}>{nodes}," ",{at(row, NODE)}&{pressure})'
             drawing.label(text, point, "above", boxed=True)
+        # A pressure and a flow add about nine characters to the longest name.
+        span = drawing.value(f"{_CHARACTER}*(SUMPRODUCT(MAX(LEN({_whole(NODE)})))+9)")
         for number in range(1, most + 1):
             row = str(number + 1)
-            point = [f"=IF({number}>{links},{AWAY},{self._middle(row, axis)})" for axis in (0, 1)]
+            place = self._middle(row, 0), self._clear_of_names(row, span)
+            point = [f"=IF({number}>{links},{AWAY},{coordinate})" for coordinate in place]
             text = f'IF({number}>{links}," ",{self.shown[FLOW].number(at(row, FLOW))})'
             drawing.label(text, point, "center", boxed=True, color=of.PIPE, italic=True)
