@@ -1,5 +1,6 @@
 """Making one workbook: lay it out, calculate it, and save the values in its cells and charts."""
 
+import dataclasses
 import importlib
 from pathlib import Path
 
@@ -10,7 +11,8 @@ from xlhydro.templates.baseline import with_baseline
 from xlhydro.templates.kit.paper import PORTRAIT, Plan
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.sheets.cover import laid_out_cover
-from xlhydro.workbook import Package, Recalculation, Workbook, read_package
+from xlhydro.workbook import Editor, Package, Recalculation, Workbook, read_package
+from xlhydro.workbook.chart_defaults import state_chart_defaults
 from xlhydro.workbook.tabs import retitled
 
 
@@ -27,7 +29,9 @@ def laid_out(edition: Edition) -> Workbook:
     module.describe(trial)
     sheet = CalcSheet(edition, trial.measured(), paper)
     module.describe(sheet)
-    return with_baseline(read_package(Package(sheet.close(), Path(f"{name}.xlsx"))))
+    book = with_baseline(read_package(Package(sheet.close(), Path(f"{name}.xlsx"))))
+    state_chart_defaults(editor := Editor(book))
+    return dataclasses.replace(book, package=editor.package())
 
 
 def calculated(edition: Edition) -> Recalculation:

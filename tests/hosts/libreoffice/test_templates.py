@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 from tests.hosts.libreoffice.live import values
+from tests.review.books import as_frozen, calculated, run
 from tests.templates.sheets import fresh, row
 from xlhydro.cells import CellError
 from xlhydro.hosts import embedded
@@ -108,6 +109,39 @@ def test_a_network_with_every_list_filled(calc, tmp_path):
     for result in ("lowest_pressure", "highest_pressure", "highest_velocity"):
         assert expected.value(f"governing_{result}") == "as entered"
     assert not differences(calc.open(path), expected.values)
+
+
+def test_a_frozen_line_list_shows_no_zeros_in_a_subheading(calc, tmp_path):
+    settings = row("line", 30, id="Unit 22") | row("line", 2, flow=0)
+    expected = embedded.recalculate(apply_settings(fresh("line-list"), settings))
+    expected.save(tmp_path / "list.xlsx")
+    run("freeze", tmp_path / "list.xlsx", "-o", tmp_path / "frozen.xlsx")
+    document = calc.open(tmp_path / "frozen.xlsx")
+    document.model.calculateAll()
+    assert not differences(document, {at: as_frozen(v) for at, v in expected.values.items()})
+
+
+@pytest.mark.parametrize("flags", [(), ("--live",)])
+def test_empty_text_stays_text_in_a_copy(calc, tmp_path, flags):
+    cells = {"A1": "line", "B1": "fluid", "C1": "flow", "D1": "size", "E1": "length [m]"}
+    cells |= {"A2": "CW-1", "B2": "water 25 C", "C2": "60 m3/h", "D2": "100 mm", "E2": 120}
+    cells |= {"A3": "Unit 22", "A5:D7": '{=LINE_LIST(A1:E3,"metric")}', "F1": "=C7", "F2": "=C6"}
+    run("freeze", *flags, calculated(tmp_path / "own.xlsx", cells), "-o", tmp_path / "copy.xlsx")
+    document = calc.open(tmp_path / "copy.xlsx")
+    document.model.calculateAll()
+    assert document["F1:F2"] == [[""], [pytest.approx(2.122, rel=1e-3)]]
+
+
+def test_charts_keep_their_look_in_a_file_that_calc_wrote(calc, tmp_path):
+    editor = Editor(fresh("network"))
+    editor.xml("docProps/app.xml").find("{*}Application").text = "LibreOffice/7.4"
+    editor.xml(editor.book.part).find("{*}fileVersion").attrib.clear()
+    editor.save(path := tmp_path / "sheet.xlsx")
+    saved = open_workbook(calc.open(path).save_a_copy(tmp_path / "saved.xlsx"))
+    chart = saved.package.xml("xl/charts/chart1.xml")
+    for setting in ("smooth", "showVal", "showCatName"):
+        assert {one.get("val") for one in chart.iterfind(f".//{{*}}{setting}")} == {"0"}
+    assert chart.find(".//{*}dispBlanksAs").get("val") == "gap"
 
 
 def charts_by_sheet(book):
