@@ -5,7 +5,7 @@ import numpy as np
 from xlhydro.core.network.model import Floats
 
 #: Results count as equal if they differ by less than this share of the largest.
-ALIKE = 1e-9
+ALIKE = 5e-10
 
 
 def _slack(values: Floats) -> float:
