@@ -77,10 +77,10 @@ def test_a_map_that_is_too_small_says_so_and_an_update_makes_room():
 
 def test_a_flow_drops_clear_of_long_names():
     def flow_label(name):
-        settings = {f"node_{n}_x": 20 * n for n in range(1, 8)}
-        settings |= {f"node_{n}_y": 2 * n for n in range(1, 8)} | {"link_6_from": name}
+        settings = {f"node_{n}_x": x for n, x in enumerate((0, 10, 20, 40, 65, 90, 100), 1)}
+        settings |= {f"node_{n}_y": n for n in range(1, 8)} | {"link_6_from": name}
         result = recalculate(apply_settings(fresh("network"), settings | {"node_2_id": name}))
         labels = {text.partition(":")[0]: points[0] for text, points in drawn(result)}
-        return labels[f"{result.value('link_1_flow'):.1f}"][1] - labels["A"][1]
+        return labels[f"{result.value('link_2_flow'):.3g}"][1] - labels["B"][1]
 
     assert flow_label("Tank") > 0 > flow_label("Elevated storage tank")

@@ -123,13 +123,14 @@ def test_a_frozen_line_list_shows_no_zeros_in_a_subheading(calc, tmp_path):
 
 @pytest.mark.parametrize("flags", [(), ("--live",)])
 def test_empty_text_stays_text_in_a_copy(calc, tmp_path, flags):
-    cells = {"A1": "line", "B1": "fluid", "C1": "flow", "D1": "size", "E1": "length [m]"}
+    cells = {"A1": "line", "B1": "fluid", "C1": "flow", "D1": "bore", "E1": "length [m]"}
     cells |= {"A2": "CW-1", "B2": "water 25 C", "C2": "60 m3/h", "D2": "100 mm", "E2": 120}
-    cells |= {"A3": "Unit 22", "A5:D7": '{=LINE_LIST(A1:E3,"metric")}', "F1": "=C7", "F2": "=C6"}
+    cells |= {"F1": "roughness", "F2": "steel", "A3": "Unit 22"}
+    cells |= {"A5:D7": '{=LINE_LIST(A1:F3,"metric")}', "H1": "=C7", "H2": "=C6"}
     run("freeze", *flags, calculated(tmp_path / "own.xlsx", cells), "-o", tmp_path / "copy.xlsx")
     document = calc.open(tmp_path / "copy.xlsx")
     document.model.calculateAll()
-    assert document["F1:F2"] == [[""], [pytest.approx(2.122, rel=1e-3)]]
+    assert document["H1:H2"] == [[""], [pytest.approx(2.122, rel=1e-3)]]
 
 
 def test_charts_keep_their_look_in_a_file_that_calc_wrote(calc, tmp_path):
