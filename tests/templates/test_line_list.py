@@ -136,3 +136,11 @@ def test_a_subheading_is_no_line():
 
 def test_an_empty_list_does_not_pass():
     assert listed().value("status").endswith("list at least one line")
+
+
+def test_a_fault_in_ones_own_liquid_has_the_sheets_row():
+    oil = row("liquid", 2, name="oil", temperature=10, density=850, viscosity=4)
+    oil |= row("liquid", 4, name="oil", temperature=40, density=8, viscosity=3)
+    sheet = listed(WATER | {"fluid": "oil"}, **oil)
+    said = f'Your own liquids: row {sheet.book.area("liquid_4_density").top} ("oil"): density: "8 '
+    assert said in sheet.value("status") and sheet.value("line_1_remark").startswith(said)

@@ -286,6 +286,10 @@ _LINE = row_function(
 )
 
 
+#: A fault in one row of a liquid's table, which is counted from a header of its own.
+_TABULATED_ROW = re.compile(r"row ([0-9]+): ")
+
+
 def _tabulated(liquids: Table, rows: list[Row]) -> Given:
     """The liquid whose properties these rows give, each at its temperature."""
     names = [name for name in liquids.cells if name != "id"]
@@ -301,7 +305,8 @@ def _own_liquids(liquids: Table | None) -> dict[str, Row]:
         liquids = liquids.with_totals
     for row in rows_of("liquids", liquids) if liquids else ():
         by_name.setdefault(label(row).lower(), []).append(row)
-    for first, *others in by_name.values():
+    for rows in by_name.values():
+        first, *others = rows
         assert liquids is not None
         try:
             if others and any(row.given["temperature"].tag is BLANK for row in (first, *others)):
@@ -313,6 +318,10 @@ def _own_liquids(liquids: Table | None) -> dict[str, Row]:
             elif first.given["density"].tag is BLANK:
                 raise HydroValueError("it is blank, and it is required")
         except HydroError as error:
+            if within := _TABULATED_ROW.match(str(error)):
+                first = rows[0] = rows[int(within[1]) - 2]
+                error = type(error)(str(error)[within.end() :])
+            first.given = dict.fromkeys(first.given, NOTHING) | {"id": first.given["id"]}
             first.refuse("density", error)
     return {name: rows[0] for name, rows in by_name.items() if name}
 

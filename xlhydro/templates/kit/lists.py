@@ -9,7 +9,7 @@ A list has its rows to itself, so that a row that is inserted or deleted there h
 It has no merged cells, which would stop a sort. docs/development/calc-sheets.md has a recipe.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from xlhydro.formula.quoting import quote_text
@@ -446,7 +446,9 @@ class Results:
         """A helper with the position of the first row for which an array `condition` holds, or 0."""
         return first_row(self.source.sheet, label, self.array, condition, below_header=True)
 
-    def stop_at_faults(self, name: str, condition: str = "") -> str:
+    def stop_at_faults(
+        self, name: str, condition: str = "", reword: Callable[[str], str] = str
+    ) -> str:
         """Make the status ERROR at the first row with a text in the column `name`, and quote it.
 
         An array `condition` may choose the rows instead. Returns that row's position, or 0.
@@ -455,6 +457,6 @@ class Results:
         failing = self.first_row(
             f"{source.prefix}: first row at fault", condition or f"LEN({self.column(name)})>0"
         )
-        message = f'"row "&{source.sheet_row(failing)}&": "&{self.cell(name, failing)}'
+        message = f'"row "&{source.sheet_row(failing)}&": "&{reword(self.cell(name, failing))}'
         source.sheet.defer(source.title, f"{failing}>0", message)
         return failing

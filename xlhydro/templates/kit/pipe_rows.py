@@ -1,5 +1,6 @@
 """The independent check of a list whose rows are pipes: a few plain formulas in each row."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from xlhydro.templates.kit import pipe
@@ -59,14 +60,14 @@ def difference_column(listed: EditableList, *differences: str) -> None:
     listed.calculate("difference", "Difference", largest, number_format="0.0000%")
 
 
-def first_remarks(found: Results, name: str) -> str:
+def first_remarks(found: Results, name: str, reword: Callable[[str], str] = str) -> str:
     """A formula that gives OK, or the remarks of the first rows that have any, with their names."""
     remarks, after = found.column("remark"), "0"
     texts: list[str] = []
     position = f"(ROW({remarks})-MIN(ROW({remarks}))+1)"
     for number in range(1, _MOST_REMARKS + 1):
         row = found.first_row(f"Remark {number}", f"(LEN({remarks})>0)*({position}>{after})")
-        said = f'{found.cell(name, row)}&": "&{found.cell("remark", row)}'
+        said = f'{found.cell(name, row)}&": "&{reword(found.cell("remark", row))}'
         texts.append(f'IF({row}>0,"{". " if texts else ""}"&{said},"")')
         after = f"IF({row}>0,{row},ROWS({remarks}))"
     count = found.source.sheet.helper_cells.helper(

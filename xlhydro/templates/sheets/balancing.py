@@ -18,6 +18,7 @@ from xlhydro.templates.kit.inputs import NOT_NEGATIVE, Input, number
 from xlhydro.templates.kit.lists import Results
 from xlhydro.templates.kit.paper import Paper
 from xlhydro.templates.kit.results import check, result
+from xlhydro.templates.kit.row_faults import renumbered
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.tables import Table, what_if
 from xlhydro.templates.kit.working import Working, agreement_check
@@ -136,7 +137,8 @@ def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
         f'IF({others}>0," and "&{others}&" more","")&"."))',
     )
     agreement_check(sheet, main)
-    results.warnings(sheet, main, hydro_check(balance()), height=2)
+    warned = renumbered(sheet, main, hydro_check(balance()), "circuit")
+    results.warnings(sheet, main, warned, height=2)
     sheet.gap()
 
 

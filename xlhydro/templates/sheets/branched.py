@@ -22,7 +22,7 @@ from xlhydro.templates.kit.inputs import Input, number
 from xlhydro.templates.kit.lists import Results
 from xlhydro.templates.kit.paper import Paper
 from xlhydro.templates.kit.results import check
-from xlhydro.templates.kit.row_faults import row_faults
+from xlhydro.templates.kit.row_faults import renumbered, row_faults
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.working import Working, agreement_check
 from xlhydro.templates.sheets.branched_sections import (
@@ -203,7 +203,7 @@ def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
     )
     circuits.authority_check(sheet, _named(found, "control authority", "lowest_authority"))
     agreement_check(sheet, main)
-    results.warnings(sheet, main, hydro_check(CALL), height=2)
+    results.warnings(sheet, main, renumbered(sheet, main, hydro_check(CALL), "section"), height=2)
     sheet.gap()
 
 

@@ -13,6 +13,7 @@ from xlhydro.templates.kit.inputs import Input, Rule, number
 from xlhydro.templates.kit.lists import EditableList, Results
 from xlhydro.templates.kit.paper import Paper
 from xlhydro.templates.kit.results import check, result
+from xlhydro.templates.kit.row_faults import fault_in_list
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.working import Working, agreement_check
 from xlhydro.templates.record import list_body
@@ -90,7 +91,11 @@ def _show_results(lines: EditableList, found: Results) -> None:
     lines.show("outlet_pressure", "Outlet pressure", outlet, of.GAUGE, "=line_pressure_unit")
     lines.show("smallest", "Smallest size that passes", found.cell("smallest size"), text=True)
     heading = "Warning, or why it is not calculated"
-    lines.show("remark", heading, found.cell("remark"), text=True, shrink=True)
+    lines.show("remark", heading, _with_liquids_row(found.cell("remark")), text=True, shrink=True)
+
+
+def _with_liquids_row(remark: str) -> str:
+    return fault_in_list(remark, "liquids", "liquid", "Your own liquids")
 
 
 def _show_working(lines: EditableList, found: Results) -> None:
@@ -175,7 +180,7 @@ def _totals(panel: Panel, found: Results) -> str:
 
 
 def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
-    found.stop_at_faults("remark", f'{found.column("verdict")}&""="ERROR"')
+    found.stop_at_faults("remark", f'{found.column("verdict")}&""="ERROR"', _with_liquids_row)
     sheet.page.heading("Checks")
     calculated = is_calculated(main)
     first = found.first_row("First line over a limit", f'LEFT({found.column("verdict")},4)="FAIL"')
@@ -189,7 +194,7 @@ def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
         f'IF({calculated},"Every line"&IF(lines_idle>0," with a flow","")&" is within its limits."))',
     )
     agreement_check(sheet, main)
-    results.warnings(sheet, main, pipe_rows.first_remarks(found, "id"))
+    results.warnings(sheet, main, pipe_rows.first_remarks(found, "id", _with_liquids_row))
     sheet.gap()
 
 

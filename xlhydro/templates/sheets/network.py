@@ -12,6 +12,7 @@ from xlhydro.templates.kit.fluid import CUSTOM, Fluid
 from xlhydro.templates.kit.formulas import NONE, from_si, hydro_check, with_decimals
 from xlhydro.templates.kit.inputs import ANY, SPEED, Input, choice, number
 from xlhydro.templates.kit.results import check, result
+from xlhydro.templates.kit.row_faults import renumbered
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.working import Working, agreement_check
 from xlhydro.templates.sheets import network_parts
@@ -242,7 +243,9 @@ def _checks(sheet: CalcSheet, main: str, lists: Lists, cases: Cases) -> None:
     )
     agreement_check(sheet, main)
     pumping = f"COUNT({lists.pumps.found.column('flow')})>0"
-    warned = f'IF({cases.fault}="",{hydro_check(_CALL)},{cases.fault})'
+    warned = f'IF({cases.fault}="",{hydro_check(_CALL)},"")'
+    warned = renumbered(sheet, main, warned, "link", network_parts.SHARED_LISTS | OWN_LISTS)
+    warned = f'IF({cases.fault}="",{warned},{cases.fault})'
     results.warnings(sheet, main, warned, curves.viscous(pumping))
     sheet.gap()
 

@@ -9,6 +9,7 @@ from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.formulas import from_si, hydro_check, place_of, reason, with_decimals
 from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE, Input, choice, number
 from xlhydro.templates.kit.results import check, result
+from xlhydro.templates.kit.row_faults import renumbered
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.styles import ENTRY_NAME, LABEL
 from xlhydro.templates.kit.working import Working, agreement_check
@@ -250,7 +251,9 @@ def _checks(sheet: CalcSheet, main: str, lists: Lists) -> None:
         f'IF({slow}," is within"," is above")&" the limit."',
     )
     agreement_check(sheet, main)
-    results.warnings(sheet, main, hydro_check(f'NETWORK_ROWS({ARGUMENTS},"links")'), height=2)
+    warned = hydro_check(f'NETWORK_ROWS({ARGUMENTS},"links")')
+    warned = renumbered(sheet, main, warned, "link", network_parts.SHARED_LISTS)
+    results.warnings(sheet, main, warned, height=2)
     sheet.gap()
 
 
