@@ -330,3 +330,25 @@ def test_a_fault_in_the_working_leaves_the_call_unchecked(path, monkeypatch, tmp
     report = audit(calculated(path, {"A1": f"={CALL}"}), "-o", tmp_path / "report.html")
     assert (report["status"], found(report)) == (1, {("unchecked", "A1")})
     assert report["formulas"]["agrees"] == 0
+
+
+def test_a_share_that_the_spreadsheet_made_a_number_is_found_where_it_matters(tmp_path):
+    tables = {
+        1: ("id,head [m],demand [L/s]", "R,30,", "A,,", "B,,2"),
+        6: ("id,from,to,kv,pump power [kW]", "V,A,B,40,", "P,R,A,,1"),
+        10: ("case,item,value", "Worn,V kv,1.5", "Throttled,V kv,2.5", "Slow,P speed,0.9"),
+    }
+    cells = {"A20": '=INDEX(NETWORK_CASES(A1:C4,A6:E8,"water 20 C",,,,,,,,,,A10:C13),2,1)'}
+    for top, rows in tables.items():
+        for row, texts in enumerate(rows, top):
+            for column, cell in zip("ABCDE", texts.split(","), strict=False):
+                if cell:
+                    cells[f"{column}{row}"] = float(cell) if cell[0].isdigit() else cell
+
+    def finish(book):
+        for cell in ("C11", "C13"):
+            book.worksheets()[0].write(cell, cells[cell], book.add_format({"num_format": "0%"}))
+
+    report = audit(calculated(tmp_path / "cases.xlsx", cells, finish=finish))
+    assert [f["cell"] for f in report["findings"] if "it shows" in f["message"]] == ["C11"]
+    assert "150%, but is read as the new value 1.5" in message(report, "warning", "C11")

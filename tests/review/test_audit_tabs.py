@@ -124,3 +124,14 @@ def test_each_of_two_like_networks_has_its_warning_once(path):
     recalculate(copied_as_excel_does(book, "Calc", "Two")).save(path)
     warned = [f for f in audit(path)["findings"] if f["function"] and "count" in f["message"]]
     assert [finding["sheet"] for finding in warned] == ["Calc", "Two"]
+
+
+def test_a_list_and_results_side_by_side_have_their_own_labels(path):
+    editor = Editor(book := open_workbook(template_path("pump-sizing")))
+    cells = [book.area(name).first for name in ("segment_1_velocity", "pump_b_head")]
+    for cell in cells:
+        editor.set_value(cell, book.value(cell))
+    recalculate(editor.workbook()).save(path)
+    labels = {f["cell"]: f["label"] for f in audit(path)["findings"]}
+    assert [labels[cell.a1] for cell in cells] == ["Velocity [m/s]", "Pump B: Head"]
+    assert "Velocity [m/s] · Tank to strainer" in run("audit", path)[1]

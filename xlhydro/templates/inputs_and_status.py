@@ -66,12 +66,12 @@ def with_units_apart(book: Workbook, settings: Mapping[str, Cell]) -> dict[str, 
 
 
 def named_results(tab: Tab) -> dict[str, Area]:
-    """A calc sheet's named results and checks, less its working."""
+    """A calc sheet's named results and checks, less its working. One that is overtyped still counts."""
     return {
         name: area
         for name, area in tab.names().items()
         if not (name.endswith(WORKING_SUFFIXES) or tab.is_helper(area.first))
-        if tab.book.formula(area.first)
+        if tab.book.formula(area.first) or any(one.holds(area.first) for one in tab.record.formulas)
     }
 
 

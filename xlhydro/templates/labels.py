@@ -18,14 +18,12 @@ class CalcSheetLabels(Labels):
         self._lists = [area for tab in tabs for area in tab.lists]
         self._ranges = {area: name for tab in tabs for name, area in named_results(tab).items()}
         self._results = {cell: area for area in self._ranges for cell in area.cells()}
+        titles = {tab.sheet for tab in tabs}
+        merged = [area for sheet in book.sheets if sheet.name in titles for area in sheet.merged]
         #: The first cell of each merged range, by each of its cells.
-        self._firsts = {
-            cell: area.first
-            for sheet in book.sheets
-            if any(tab.sheet == sheet.name for tab in tabs)
-            for area in sheet.merged
-            for cell in area.cells()
-        }
+        self._firsts = {cell: area.first for area in merged for cell in area.cells()}
+        #: The texts of several rows, which belong to none of them.
+        self._paragraphs = {area.first for area in merged if area.height > 1}
 
     def name_of(self, area: Area) -> str:
         whole = self._results.get(area.first)
@@ -33,14 +31,27 @@ class CalcSheetLabels(Labels):
         return super().name_of(area) or (self._ranges[whole] if whole and starts_it else "")
 
     def label_of(self, area: Area) -> str:
-        cell = area.first
+        return self.known(area.first) or super().label_of(area)
+
+    def label(self, cell: Address) -> str:
+        return self.known(cell) or super().label(cell)
+
+    def known(self, cell: Address) -> str:
+        """The label of a cell of a list, or of one of several results side by side; else ""."""
         if whole := self._list_of(cell):
             return self._text(cell._replace(row=whole.top))
         row = self._side_by_side(cell)
         if len(row) < 2:
-            return super().label_of(area)
+            return ""
         heading = self._heading(cell, row[0]) if self._results[cell].size == 1 else ""
         return ": ".join(filter(None, (heading, self._row_label(row[0]))))
+
+    def row_name(self, cell: Address) -> str:
+        """What the cell's row of a list is called in its first column; "" for any other cell."""
+        whole = self._list_of(cell)
+        if not whole or cell.column == whole.left:
+            return ""
+        return self._text(cell._replace(column=whole.left))
 
     def unit(self, cell: Address) -> str:
         """A list has its units in its headings."""
@@ -50,7 +61,7 @@ class CalcSheetLabels(Labels):
         return super().unit(row[-1] if row else cell)
 
     def _list_of(self, cell: Address) -> Area | None:
-        return next((one for one in self._lists if list_body(one).overlap(cell.area)), None)
+        return next((one for one in self._lists if list_body(one).holds(cell)), None)
 
     def _seen(self, cell: Address, down: int, across: int) -> Address:
         other = cell._replace(row=cell.row + down, column=cell.column + across)
@@ -80,5 +91,7 @@ class CalcSheetLabels(Labels):
         """The first of the texts that lead up to a result. An equation or a remark may follow it."""
         label, cell = "", self._seen(first, 0, -1)
         while cell.column and not self.name(cell) and (self._text(cell) or not label):
+            if label and cell in self._paragraphs:
+                break
             label, cell = self._text(cell), self._seen(cell, 0, -1)
         return label

@@ -65,14 +65,14 @@ def _date(book: Workbook, name: str, typed: str) -> float:
 
 def _refuse_if_percentage(book: Workbook, cell: Address, name: str, number: float) -> None:
     """Typed into such a cell, 75 is 75%. Stored as it is, it would be a hundred times that."""
-    if _shows_percentage(book, cell):
+    if shows_percentage(book, cell):
         raise HydroValueError(
             f"{name} is shown as a percentage; write {number:.15g}%, "
             f"or {number * 100:.15g}% if the number {number:.15g} is meant"
         )
 
 
-def _shows_percentage(book: Workbook, cell: Address) -> bool:
+def shows_percentage(book: Workbook, cell: Address) -> bool:
     if not (part := book.part_of_kind("styles")):
         return False
     styles = book.package.xml(part)

@@ -22,6 +22,12 @@ MOST_VALUES = 8
 _UNIT_AT_END = re.compile(r"\s*(?:[\[(]((?:[^\[\]()]|\([^()]*\))*)[\])]|,\s*(\S+))?\s*[:=]?\s*$")
 
 
+def _unit_in(heading: str) -> str:
+    end = _UNIT_AT_END.search(heading[: LONGEST_CELL * 2])
+    stated = (end and (end[1] or end[2])) or ""
+    return stated if unit_alone(stated) else ""
+
+
 class Descriptions:
     """A cell in one of the `tables` is described by its column's heading."""
 
@@ -77,10 +83,11 @@ class Descriptions:
     def _unit(self, cell: Address) -> str:
         labels, table = self._audit.labels, self.table_of(cell)
         if table:
-            end = _UNIT_AT_END.search(self.heading(table, cell.column)[: LONGEST_CELL * 2])
-            stated = (end and (end[1] or end[2])) or ""
-            return printable(self._audit.unit_of(cell) or stated * bool(unit_alone(stated)))
-        return printable(labels.unit(cell) or self._audit.unit_of(cell))
+            return printable(
+                self._audit.unit_of(cell) or _unit_in(self.heading(table, cell.column))
+            )
+        stated = labels.unit(cell) or _unit_in(labels.known(cell))
+        return printable(stated or self._audit.unit_of(cell))
 
     def quantity(self, cell: Address) -> str:
         value = self._result.value(cell)

@@ -27,6 +27,7 @@ from xlhydro.review.audit.bad_rows import led_to_inputs
 from xlhydro.review.audit.calculations import CallExplainer
 from xlhydro.review.audit.columns import OddCells
 from xlhydro.review.audit.copies import dependent_copies, unrecorded
+from xlhydro.review.audit.percentages import shares_read_as_numbers
 from xlhydro.review.audit.saved import Comparison
 from xlhydro.review.audit.sites import FROZEN_NAME, CallFinder
 from xlhydro.review.audit.substitutes import substituted
@@ -34,10 +35,11 @@ from xlhydro.review.audit.tables import filled_down, tables_around
 from xlhydro.review.audit.template import CalcSheet, SheetLabels, calc_sheets, title_block
 from xlhydro.review.audit.totals import short_totals
 from xlhydro.review.audit.unmade_calls import UnmadeCalls
+from xlhydro.templates.labels import CalcSheetLabels
 from xlhydro.templates.record import TITLE_BLOCK
 from xlhydro.trace.grades import Grade
 from xlhydro.unit_check import review_units
-from xlhydro.workbook import Address, Labels, Recalculation, Workbook
+from xlhydro.workbook import Address, Recalculation, Workbook
 from xlhydro.workbook.formula_forms import forms_of
 
 #: The outcome that the gravest finding gives, and how the verdict then begins.
@@ -63,7 +65,7 @@ class Audit:
         self.result, book = result, result.book
         self.book = book
         self.sha256 = hashlib.sha256(book.package.data).hexdigest()
-        self.labels: Labels = SheetLabels(result)
+        self.labels: CalcSheetLabels = SheetLabels(result)
         self.title_block = title_block(book)
         #: Each tab that is one of our calc sheets.
         self.sheets = calc_sheets(result)
@@ -96,6 +98,7 @@ class Audit:
         for sheet in self.sheets:
             found += sheet.findings(self.labels)
         found += dependent_copies(book, tabs)
+        found += shares_read_as_numbers(result)
         found += self._outside_the_templates(found)
         found = led_to_inputs([*found, *self._about_the_file()], result, self.sheets)
         found = [_graded(finding) for finding in found]

@@ -8,7 +8,8 @@ from typing import NamedTuple, Protocol
 from xlhydro.engine.printing import counted, printable
 from xlhydro.findings import ADVICE, DIFFERS, UNIT, Finding, Place
 from xlhydro.findings.wording import contrast, places
-from xlhydro.workbook import Address, Labels, Recalculation, Workbook, relative_form
+from xlhydro.templates.labels import CalcSheetLabels
+from xlhydro.workbook import Address, Recalculation, Workbook, relative_form
 
 _FIGURES = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]+)?")
 _CELL = re.compile(r"\b[A-Z]{1,3}\$?[0-9]+\b")
@@ -20,7 +21,7 @@ class Subject(Protocol):
 
     book: Workbook
     result: Recalculation
-    labels: Labels
+    labels: CalcSheetLabels
 
 
 class Row(NamedTuple):
@@ -57,7 +58,10 @@ def label(subject: Subject, place: Place, *, column: bool = False) -> str:
     beside, above = labels.beside(place), labels.above(place)
     text = (above or beside) if column else (beside or above)
     is_tag = not beside or any(map(str.isdigit, beside))
-    if above and is_tag and not column and (tag := _row_tag(subject.book, place)):
+    if known := labels.known(place):
+        name = "" if column else printable(labels.row_name(place), 30)
+        text = f"{known} · {name}" if name else known
+    elif above and is_tag and not column and (tag := _row_tag(subject.book, place)):
         text = f"{above} · {printable(tag, 30)}"
     text = printable(text or labels.name(place), 80)
     sheet = subject.book.sheet(place.sheet)

@@ -23,6 +23,7 @@ from xlhydro.review.audit.calculations import Purpose
 from xlhydro.review.audit.changes import TemplateChanges
 from xlhydro.templates import TEMPLATES, record
 from xlhydro.templates.baseline import baseline_of
+from xlhydro.templates.labels import CalcSheetLabels
 from xlhydro.templates.record import Tab
 from xlhydro.workbook import Address, Labels, Recalculation, Workbook
 
@@ -59,7 +60,7 @@ def status_cells(book: Workbook) -> list[Address]:
     return found
 
 
-class SheetLabels(Labels):
+class SheetLabels(CalcSheetLabels):
     """In a calc sheet, what stands over the status line or over a label is no heading of it."""
 
     def __init__(self, result: Recalculation) -> None:

@@ -12,8 +12,9 @@ from xlhydro.review.audit.formula_comparison import FormulaComparer
 from xlhydro.review.audit.outcome import Audit
 from xlhydro.review.audit.revision.pairing import Pair, layout_of, pairs
 from xlhydro.review.audit.saved import agree, never_calculated
+from xlhydro.templates.labels import CalcSheetLabels
 from xlhydro.templates.record import is_record_name
-from xlhydro.workbook import Address, Area, DefinedName, Labels, Recalculation, Workbook
+from xlhydro.workbook import Address, Area, DefinedName, Recalculation, Workbook
 
 Kind: TypeAlias = Literal["input", "formula", "added", "removed", "result"]
 KINDS: dict[Kind, str] = {
@@ -47,7 +48,7 @@ class Revision:
             old.value(f.area.first) is None for f in old.formulas()
         )
         self._signed = recalculate(old) if unsaved else Recalculation(old)
-        self.old_labels = Labels(old, self._signed.value)
+        self.old_labels = CalcSheetLabels(old, self._signed.value)
         self._pairs = pairs(old, self._new)
         self._sameness = FormulaComparer(layout_of(self._pairs))
         found = [
