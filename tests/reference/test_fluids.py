@@ -110,6 +110,8 @@ def test_specific_gravity(text):
         ("30% toluene 20 C", "no percentage"),
         ("water 20 C 30 C", "more than one"),
         ("water 20 C 3", "more than one"),
+        ("water 20 C 20", "more than one"),
+        ("air 20 C 7 barg 7 bara", "more than one pressure"),
         ("40% MEG - 10 C", "not clear"),
         ("water 70/50 C", "not a usual fraction"),
         ("natural gas 20 C", "methane"),

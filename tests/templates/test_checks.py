@@ -3,7 +3,17 @@
 import pytest
 from pytest import approx
 
-from tests.templates.sheets import G, cleared, fresh, recalculated, remark, row, shipped, speed
+from tests.templates.sheets import (
+    MAIN,
+    G,
+    cleared,
+    fresh,
+    recalculated,
+    remark,
+    row,
+    shipped,
+    speed,
+)
 from xlhydro.engine import interpreter, recalculate
 from xlhydro.functions import evaluate
 from xlhydro.workbook import apply_settings
@@ -55,6 +65,27 @@ def test_only_an_own_size_that_is_selected_may_be_of_any_material(own, verdict):
     sheet = recalculated("line-sizing", material="copper", candidate_1=own)
     assert (sheet.value("selected_size") == own) == (verdict == "PASS")
     assert sheet.value("material_verdict") == verdict
+
+
+@pytest.mark.parametrize(
+    ("template", "plain", "repeated"),
+    [
+        ("before-y", "air 2.5 barg", "air 20 C 2.5 barg"),
+        ("nozzle", "air", "air 68 F 4 barg"),
+        ("branched", "water", "water 60 C"),
+    ],
+)
+def test_a_fluids_name_may_repeat_the_sheets_state(template, plain, repeated):
+    first, second = (recalculated(template, fluid=fluid) for fluid in (plain, repeated))
+    assert second.value("status").startswith("PASS")
+    assert second.value(MAIN[template]) == approx(first.value(MAIN[template]))
+
+
+def test_another_temperature_in_a_fluids_name_is_refused():
+    status = recalculated("before-y", fluid="air 30 C 7 barg").value("status")
+    assert status.startswith("ERROR")
+    assert "30 °C, which differs from the 20 °C" in status
+    assert status.endswith("leave the temperature out of the fluid's name")
 
 
 def test_steam_has_a_mass_flow_and_no_standard_volume():

@@ -157,8 +157,8 @@ def assumed_gas(call: Context) -> Iterator[str]:
             )
     elif (speed := abs(recorded(call).get("v", 0.0))) > _FASTEST_IN_A_DUCT:
         yield doubt(
-            f"{state} moves at {speed:.3g} m/s; if the line is under pressure, state it in the "
-            'fluid, as in "air 20 C 7 barg"'
+            f"{state} moves at {speed:.3g} m/s; if the line is under pressure, add that to the "
+            'fluid\'s name, such as "7 barg"'
         )
 
 
@@ -211,7 +211,7 @@ def gas_state_at(symbol: str) -> Caution:
         if all(abs(p - state.pressure) > GAS_LOSS_SHARE * state.pressure for p in readings):
             yield doubt(
                 f"the density is that of {state}, but {symbol} is {readings[0] / 1e5:.4g} bara; "
-                'state the line\'s pressure in density, as in "air 20 C 7 barg"'
+                "state the line's pressure, such as \"7 barg\", in the fluid's name"
             )
 
     return caution
@@ -254,7 +254,7 @@ def fast_unnamed_gas(call: Context) -> Iterator[str]:
     values = recorded(call)
     speed = max(abs(values["v_1"]), abs(values["v_2"]))
     if call.state is None and not is_liquid(call) and speed > _MACH_LIMIT_IN_AIR:
-        yield f"{speed:.3g} m/s is above Mach 0.3 in air; name the gas in density to have it checked"
+        yield f"{speed:.3g} m/s is above Mach 0.3 in air; name the gas, in place of a density, to check it"
 
 
 def fast_line(call: Context) -> Iterator[str]:

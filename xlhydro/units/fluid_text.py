@@ -1,10 +1,12 @@
 """A fluid and its state from text: `water 20 C`, `30% propylene glycol 70 C`, `steam 10 barg`."""
 
+import math
 import re
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
 
+from xlhydro.core.maths import ATMOSPHERE
 from xlhydro.errors import HydroNumError, HydroValueError, quoted
 from xlhydro.reference import fluids
 from xlhydro.reference.fluids import Fluid, Phase, Share, find_fluid, kind_of
@@ -134,11 +136,12 @@ def read_fluid(text: str, *, gas: bool = False) -> FluidText:
     pieces = _take_apart(clean)
     fluid = _by_figures(text, pieces, figures) if figures else _fluid(text, pieces, gas)
     for dimension, values in pieces.values.items():
-        if len(values) > 1:
+        if not _say_the_same(values):
             raise HydroValueError(
                 f"{quoted(text)} has more than one {dimension.name}, or a number with no known "
                 f"unit; {_EXAMPLE}"
             )
+        values.sort(key=lambda one: _is_gauge(one[1]))  # an absolute one needs no atmosphere
     bare, condition = pieces.bare, pieces.condition
     if bare is not None and condition == "saturated":
         raise HydroValueError(
@@ -153,6 +156,23 @@ def read_fluid(text: str, *, gas: bool = False) -> FluidText:
     if superheat is not None and (TEMPERATURE in pieces.values or condition != "superheated"):
         raise HydroValueError(f"{quoted(text)} has both a temperature and a superheat; keep one")
     return FluidText(fluid, condition, *pieces.first(TEMPERATURE), pressure, unit, superheat)
+
+
+def _is_gauge(unit: Unit | None) -> bool:
+    return unit is not None and unit.point_basis == "gauge"
+
+
+def _say_the_same(values: list[tuple[float, Unit | None]]) -> bool:
+    """A calc sheet adds its own state to the fluid's name, which may have it already.
+
+    A bare number is never a repeat: in "glycol 30 30 C" it is likely to be the strength.
+    """
+    if len(values) == 1:
+        return True
+    if not all(unit and unit.basis != "difference" for _, unit in values):
+        return False
+    levels = [value + float(ATMOSPHERE) * _is_gauge(unit) for value, unit in values]
+    return math.isclose(min(levels), max(levels), rel_tol=1e-8, abs_tol=1e-6)
 
 
 def _in_usual_words(text: str) -> str:

@@ -181,8 +181,13 @@ def _agreed(call: Context, given: Given, name: str, in_text: Real, apart: Real) 
     if in_text is None or apart is None:
         return apart if in_text is None else in_text
     if not call.holds(abs(in_text - apart) <= 1e-9 * (1 + abs(in_text))):
+        named, other = (
+            f"{value:.7g} °C" if name == "temperature" else f"{value / 1e5:.7g} bara"
+            for value in (in_text, apart)
+        )
         raise HydroNumError(
-            f"the {name} in {given.typed} and the call's own differ; give the {name} once"
+            f"{given.typed} is at {named}, which differs from the {other} of the other inputs; "
+            f"leave the {name} out of the fluid's name"
         )
     return apart
 
