@@ -140,3 +140,31 @@ def test_the_plain_pressure_for_sprinklers_is_not_the_add_ins_own(monkeypatch):
     misread(monkeypatch, 1.0, 1.1)
     sheet = recalculated("sprinklers", node_1_least_pressure=1)
     assert sheet.value("required_pressure") - sheet.value("independent_result") == approx(0.1)
+
+
+@pytest.mark.parametrize(
+    ("template", "settings", "check"),
+    [
+        ("balancing", {"circuit_1_diameter": "DN15 sch 40"}, "warnings"),
+        ("radiator", {"diameter": "DN15 sch 40"}, "warnings"),
+        ("back-pressure", {"diameter": "Cu 54x2"}, "warnings"),
+        ("before-y", {"diameter": "90 PE SDR 17"}, "warnings"),
+        ("before-y", {"branch_2_diameter": "Cu 54x2"}, "warnings"),
+        ("pump-system", {"material": "copper"}, "warnings"),
+        ("pump-sizing", {"material": "copper"}, "warnings"),
+        ("line-sizing", {"material": "copper"}, "material"),
+    ],
+)
+def test_a_size_of_another_material_warns_until_a_roughness_is_typed(template, settings, check):
+    slip, meant = (
+        recalculate(apply_settings(fresh(template), settings | {"roughness": roughness}))
+        for roughness in (None, 0.01)
+    )
+    assert slip.value(f"{check}_verdict") == "WARN"
+    assert "but the material is" in remark(slip, check)
+    assert meant.value(f"{check}_verdict") == "PASS"
+
+
+def test_pvc_may_be_sized_in_schedule_40():
+    sheet = recalculate(apply_settings(fresh("line-sizing"), {"material": "PVC"}))
+    assert sheet.value("material_verdict") == "PASS"

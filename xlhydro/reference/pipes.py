@@ -1,7 +1,7 @@
 """Standard pipe sizes: the series in `data/pipe_series.tsv`, and their tables in `data/pipes/`."""
 
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -133,6 +133,13 @@ def stocked(name: str) -> tuple[Pipe, ...]:
     """The pipes of the series called `name` that are usually stocked, smallest first."""
     rare = RARE_NPS if _BY_NAME[name].sized_by.startswith("NPS") else ()
     return tuple(pipe for size, pipe in sizes(name).items() if pipe.offered and size not in rare)
+
+
+@lru_cache(maxsize=1024)
+def series_of(size: Pipe) -> Series | None:
+    """None for a tube that was given by its outside and its wall."""
+    names = ((series, (one.name for one in sizes(series.name).values())) for series in SERIES)
+    return next((series for series, pipes in names if size.name in pipes), None)
 
 
 def in_inches(pipe: Pipe, series: Series) -> str:

@@ -10,6 +10,7 @@ from xlhydro.core.pipe import Line, reynolds_number
 from xlhydro.errors import HydroNumError, HydroValueError, quoted
 from xlhydro.functions.arguments.kind import Context, Given, Param
 from xlhydro.functions.arguments.measures import NOT_NEGATIVE, POSITIVE, Measure
+from xlhydro.functions.arguments.size_and_material import material_doubts
 from xlhydro.functions.arguments.trade_sizes import check_series, size_doubts
 from xlhydro.reference.materials import Material, find_material, known_material
 from xlhydro.reference.pipes import Pipe
@@ -87,10 +88,14 @@ def own_diameter(call: Context, param: Param) -> Given | None:
 
 
 def trade_size(call: Context) -> Iterator[str]:
-    """Doubts a diameter that the named material is sold by."""
+    """Doubts a diameter that the named material is sold by, or a size that it is not made in."""
     for param, given in zip(call.function.params, call.given, strict=True):
         if type(given.tag) is Material and (diameter := own_diameter(call, param)):
-            yield from (f"diameter: {said}" for said in size_doubts(call, diameter, given.tag))
+            doubts = (
+                *size_doubts(call, diameter, given.tag),
+                *material_doubts(diameter, given.tag, param.name),
+            )
+            yield from (f"diameter: {said}" for said in doubts)
 
 
 class OfMaterial(Measure):

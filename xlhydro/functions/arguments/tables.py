@@ -23,6 +23,7 @@ from xlhydro.functions.arguments.headings import Header, Headings
 from xlhydro.functions.arguments.kind import Context, Given, Kind, Pair, Param
 from xlhydro.functions.arguments.ranges import Column, is_blank, paired, read_column
 from xlhydro.functions.arguments.reading import native, read_cell
+from xlhydro.functions.arguments.size_and_material import material_doubts
 from xlhydro.functions.arguments.totals_and_separators import doubtful_points, total_rows
 from xlhydro.functions.arguments.trade_sizes import (
     check_series,
@@ -208,8 +209,9 @@ class Table:
             except HydroError as error:
                 raise error.about(name).within(self.place(row)) from None
             if call.working and not doubted:  # one mistake often fills a column
-                for said in size_doubts(call, diameter, material):
-                    said += '; a column of bores may be headed "inside diameter"'
+                heading = '; a column of bores may be headed "inside diameter"'
+                of_bores = (said + heading for said in size_doubts(call, diameter, material))
+                for said in (*of_bores, *material_doubts(diameter, material)):
                     call.working.warn(doubt(said).about(f"{self.place(row)}, diameter"))
                     doubted = True
 

@@ -16,14 +16,16 @@ from xlhydro.functions.arguments.ducts import ducts_in, with_shapes
 from xlhydro.functions.arguments.fluids import is_liquid
 from xlhydro.functions.arguments.kind import Given
 from xlhydro.functions.arguments.pipes import ROUGHEST, check_relative_roughness, refuse_thickness
+from xlhydro.functions.arguments.size_and_material import series_doubts
 from xlhydro.functions.arguments.tables import NOMINAL_HEADINGS, Table
 from xlhydro.functions.arguments.whole_columns import refuse, within, words
 from xlhydro.functions.branched.options import Options
 from xlhydro.functions.calling.call import Call
 from xlhydro.functions.jobs import pipes
 from xlhydro.reference.materials import Material, find_material
-from xlhydro.reference.pipes import Pipe, in_inches, stocked
+from xlhydro.reference.pipes import Pipe, in_inches, series_of, stocked
 from xlhydro.reference.round_ducts import round_ducts
+from xlhydro.trace.grades import doubt
 from xlhydro.units.sizes import one_series
 
 #: The limits on velocity, in m/s, and gradient, in Pa/m, that size a section which has none of its
@@ -161,7 +163,7 @@ def _refuse_nominal(call: Call, sections: Table, size: Given, *, has_series: boo
 def _material_of(size: Given, schedule: object) -> Material:
     if names_a_duct(size.cell):
         return find_material(_DUCT_WALL)
-    series = pipes.series_of(size.tag) if type(size.tag) is Pipe else None
+    series = series_of(size.tag) if type(size.tag) is Pipe else None
     return pipes.material_of(series, str(size.cell), schedule)
 
 
@@ -173,6 +175,19 @@ def _stock(text: str, *, inches: bool) -> tuple[Sequence[Pipe], list[str], Mater
     sizes = stocked(series.name)
     names = [in_inches(size, series) if inches else size.name for size in sizes]
     return sizes, names, pipes.material_of(series, text)
+
+
+def _doubt_materials(
+    call: Call, sections: Table, rows: list[int], text: str, stock: Sequence[Pipe]
+) -> None:
+    """Doubts a material in `rows` that the series `text`, whose sizes are `stock`, is not made of."""
+    if not call.working or not (series := series_of(stock[0])):
+        return
+    first_of_each = {sections.cell("roughness", row): row for row in reversed(rows)}
+    for row in sorted(first_of_each.values()):
+        if type(material := sections.given("roughness", row).tag) is Material:
+            for said in series_doubts(text, series, material):
+                call.working.warn(doubt(said).about(f"{sections.place(row)}, series"))
 
 
 def _choose(call: Call, sections: Table, options: Options, flow: Floats, sizes: Sizes) -> None:
@@ -197,6 +212,7 @@ def _choose(call: Call, sections: Table, options: Options, flow: Floats, sizes: 
         rows = np.array(sorted(listed))
         with within(sections, listed[0]):
             stock, names, material = _stock(text, inches=inches)
+        _doubt_materials(call, sections, listed, text, stock)
         metre.roughness[rows] = np.nan_to_num(metre.roughness[rows], nan=material.roughness)
         for size, name in zip(stock, names, strict=True):
             if size.bore < least or not len(rows):

@@ -15,6 +15,7 @@ from xlhydro.functions.arguments.gas_lines import outside_air
 from xlhydro.functions.arguments.kind import BLANK, NOTHING, Context, Fault, Given, Pair
 from xlhydro.functions.arguments.liquid_tables import read_liquid
 from xlhydro.functions.arguments.measures import LIGHTEST_LIQUID
+from xlhydro.functions.arguments.size_and_material import series_doubts
 from xlhydro.functions.arguments.states import SATURATED
 from xlhydro.functions.arguments.tables import Table
 from xlhydro.functions.calling.call import Call
@@ -32,8 +33,9 @@ from xlhydro.functions.jobs import pipes
 from xlhydro.functions.jobs.line_columns import CALCULATED, LIMITS, LINE, RESULTS
 from xlhydro.functions.result_tables import result_table
 from xlhydro.reference import coolprop
+from xlhydro.reference.materials import Material
 from xlhydro.reference.names import name_key
-from xlhydro.reference.pipes import Pipe, Series, in_inches, stocked
+from xlhydro.reference.pipes import Pipe, Series, in_inches, series_of, stocked
 from xlhydro.reference.states import vapour_name
 from xlhydro.trace.grades import doubt
 from xlhydro.trace.working import Real, plain, step
@@ -181,7 +183,7 @@ def _smallest(call: Call, series: Series, roughness: float, phase: str) -> Pipe 
 def _series(call: Call, inches: bool) -> Series | None:
     size, schedule = call.argument("diameter").tag, call.value("schedule")
     if type(size) is Pipe:
-        return pipes.series_of(size)
+        return series_of(size)
     if schedule is None and size is BLANK:
         raise HydroValueError("it is blank; give a size, or a series to choose one from").about(
             "diameter"
@@ -200,6 +202,9 @@ def _line(call: Call) -> dict[str, Any]:
     series, roughness, bore = _series(call, inches), call.value("roughness"), call.value("diameter")
     if roughness is None:
         roughness = pipes.own_roughness(call, series)
+    elif call.working and bore is None and type(wall := call.argument("roughness").tag) is Material:
+        for said in series_doubts(call.value("schedule"), series, wall):
+            call.working.warn(doubt(f"schedule: {said}"))
 
     def named(size: object) -> str:
         if type(size) is not Pipe:

@@ -21,7 +21,7 @@ from xlhydro.functions.calling.call import Call
 from xlhydro.functions.calling.rows import Row
 from xlhydro.reference.fittings import Fitting
 from xlhydro.reference.materials import MATERIALS, Material, find_material
-from xlhydro.reference.pipes import SERIES, Pipe, Series, sizes
+from xlhydro.reference.pipes import Series
 from xlhydro.trace.working import Real, plain, step
 from xlhydro.units.fluid_text import FluidText
 from xlhydro.units.pipe_words import sort_words
@@ -127,13 +127,6 @@ def _total_k(call: Call, bore: Real, reynolds: Real) -> Real:
     if len(parts) < 2:
         return parts[0] if parts else 0.0
     return step(parts[0] + parts[1], "K", "Sum of the loss coefficients")
-
-
-@lru_cache(maxsize=1024)
-def series_of(size: Pipe) -> Series | None:
-    """None for a tube that was given by its outside and its wall."""
-    names = ((series, (one.name for one in sizes(series.name).values())) for series in SERIES)
-    return next((series for series, pipes in names if size.name in pipes), None)
 
 
 @lru_cache(maxsize=1024)

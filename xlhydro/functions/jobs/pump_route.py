@@ -29,7 +29,7 @@ from xlhydro.functions.calling.rows import (
 from xlhydro.functions.jobs import pipes
 from xlhydro.functions.jobs.pump_columns import DUTY, SEGMENT
 from xlhydro.reference import coolprop, standards
-from xlhydro.reference.pipes import Pipe
+from xlhydro.reference.pipes import Pipe, series_of
 from xlhydro.trace.grades import out_of_range
 from xlhydro.trace.working import Real, plain, step
 
@@ -75,7 +75,7 @@ def _segment(call: Call) -> dict[str, Any]:
     bore, roughness, flow = (call.value(name) for name in ("diameter", "roughness", "flow"))
     if roughness is None:
         size = call.argument("diameter").tag
-        roughness = pipes.own_roughness(call, pipes.series_of(size) if type(size) is Pipe else None)
+        roughness = pipes.own_roughness(call, series_of(size) if type(size) is Pipe else None)
     found = pipes.flowing(call, flow, bore, roughness, call.value("method"))
     equipment = call.value("equipment loss") * (flow / call.value("normal flow")) ** 2
     return {name: call.value(name) for name in ("side", "length", "elevation", "control valve")} | {

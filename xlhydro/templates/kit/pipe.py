@@ -8,7 +8,14 @@ from xlhydro.templates.kit import inputs, notes, results, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fluid import GAS
-from xlhydro.templates.kit.formulas import NONE, blank_refused, from_si, reason, with_decimals
+from xlhydro.templates.kit.formulas import (
+    NONE,
+    blank_refused,
+    from_si,
+    hydro_check,
+    reason,
+    with_decimals,
+)
 from xlhydro.templates.kit.inputs import Input
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.tables import Table
@@ -55,6 +62,20 @@ def wall_inputs(panel: Panel, material: str) -> Input:
         hint="Leave it blank to use the material's.",
         aside="blank: the material's",
     )
+
+
+#: Whether the roughness is that of `material`, and not the user's own.
+BY_MATERIAL = 'AND(roughness="",material<>"custom")'
+
+
+def size_check(size: str = "diameter") -> str:
+    """A formula that gives OK, or the add-in's doubts about the cell `size` and the material.
+
+    The sheet's own calls have a bore and a roughness, so a pipe with no flow is given their names.
+    """
+    wall = f'IF({BY_MATERIAL},material&"",0)'
+    still = hydro_check(f'DARCY_DP(0,{size}&"",1,{wall},1000,0.001)')
+    return f'IF(ISTEXT({size}),SUBSTITUTE({still}&"","diameter: ",""),"OK")'
 
 
 def method_input(panel: Panel, method: str = "auto") -> None:

@@ -1,9 +1,8 @@
-"""Series of pipe: their drop-down, what each is made of, and the sizes that are in one."""
+"""Series of pipe: their drop-down, and the sizes that are in one."""
 
 from fractions import Fraction
 from typing import NamedTuple
 
-from xlhydro.reference.materials import MATERIALS
 from xlhydro.reference.pipes import SERIES, dn_of, sizes
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.workbook import Area
@@ -15,11 +14,6 @@ SMALLEST = 'PIPE_SELECT(0.001,schedule&"")'
 _NOMINAL = (8, 10, 15, 20, 25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300, 350, 400, 450)
 _NOMINAL_LARGE = (500, 600, 700, 750, 800, 900)
 _RARE = ("5/8 in type", "3-1/2 in")
-#: Materials whose roughness may well be chosen for one another's sizes.
-_FAMILIES = {
-    "steel": ("steel", "iron", "asbestos cement"),
-    "copper": ("copper", "drawn tubing"),
-}
 
 
 class Ladder(NamedTuple):
@@ -75,21 +69,3 @@ def ladder(sheet: CalcSheet) -> Ladder:
     sheet.what_ifs.append(columns[0])  # it runs past the largest size on purpose
     sheet.canvas.name("series_sizes", columns[0])
     return Ladder(columns[4], columns[2], columns[3])
-
-
-def material(sheet: CalcSheet, smallest: str) -> str:
-    """What a series is made of, from the name of its smallest pipe, so however it was typed."""
-    rows = [[next(iter(sizes(one.name).values())).name, one.material] for one in SERIES]
-    sheet.helper_cells.table("series_materials", rows)
-    return f"VLOOKUP({smallest},series_materials,2,FALSE)"
-
-
-def family(sheet: CalcSheet, name: str) -> str:
-    """Whether a material is like steel, like copper, or another."""
-
-    def of(material: str) -> str:
-        alike = (key for key, words in _FAMILIES.items() if material.endswith(words))
-        return next(alike, "other")
-
-    sheet.helper_cells.table("material_families", [[one.name, of(one.name)] for one in MATERIALS])
-    return f"VLOOKUP({name},material_families,2,FALSE)"

@@ -71,6 +71,7 @@ def describe(sheet: CalcSheet) -> None:
     results.warnings(
         sheet,
         main,
+        pipe.size_check(),
         fluid.checked(lambda rho, mu: _call(density=rho, viscosity=mu, unit='"Pa"')),
         'IF(line_back_pressure_si<-101325,"The fall gains more than an atmosphere: the line runs '
         'full only if its outlet is held under pressure","OK")',

@@ -137,7 +137,9 @@ def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
         f'IF({others}>0," and "&{others}&" more","")&"."))',
     )
     agreement_check(sheet, main)
-    warned = renumbered(sheet, main, hydro_check(balance()), "circuit")
+    # Given the material by name, the add-in compares it with each size.
+    named, typed = hydro_check(balance(wall='material&""')), hydro_check(balance())
+    warned = renumbered(sheet, main, f"IF({pipe.BY_MATERIAL},{named},{typed})", "circuit")
     results.warnings(sheet, main, warned, height=2)
     sheet.gap()
 

@@ -38,10 +38,10 @@ _CHECK_TITLE = f"Each circuit by plain Excel: v = 4Q/πD², Re = ρvD/μ, {EQUAT
 _CHECK_WIDTHS = (150, *(100,) * 11)
 
 
-def balance(flow_ratio: str = "") -> str:
+def balance(flow_ratio: str = "", wall: str = "roughness_used") -> str:
     return (
         'BALANCE_CIRCUITS(circuit_list,supply_temperature_used,return_temperature_used,fluid&"",'
-        f'roughness_used,minimum_valve_loss_used,"SI",{pipe.METHOD}{flow_ratio and ","}{flow_ratio})'
+        f'{wall},minimum_valve_loss_used,"SI",{pipe.METHOD}{flow_ratio and ","}{flow_ratio})'
     )
 
 

@@ -200,20 +200,14 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid) -> None:
         ' where no friction factor is reliable.",'
         f'IF({crane},", where Crane\'s K is too low; choose Darby.","."))',
     )
-    made_of = series.material(sheet, "INDEX(series_sizes,1)")
-    made_of = sheet.helper_cells.helper("The series is made of", f'=IFERROR({made_of},"")')
-    family, own_family = (series.family(sheet, name) for name in (made_of, "material"))
-    clash = f"IFERROR({family}<>{own_family},FALSE)"
-    # The material of a size that the user names is not known.
-    is_own = 'SUMPRODUCT(--(candidate_list&""=chosen_size))>0'
+    doubts = sheet.helper_cells.helper("HYDRO_CHECK", f"={pipe.size_check('chosen_size')}")
     check(
         sheet=sheet,
         name="material",
-        label="Material and size series",
-        passes=f'AND(diameter_si>0,OR(roughness<>"",{is_own},NOT({clash})))',
-        remark=f'"The standard sizes are "&IF({made_of}="commercial steel","steel pipe",'
-        f'IF({made_of}="copper","copper tube",{made_of}&" pipe"))&", and the roughness is "&'
-        'IF(roughness="","that of "&material,"as typed")&"."',
+        label="Material and size",
+        passes=f'AND(diameter_si>0,{doubts}="OK")',
+        remark=f'IF({doubts}="OK","The size is "&chosen_size&", and the roughness is "&'
+        f'IF(roughness="","that of "&material,"as typed"),{doubts})&"."',
     )
     agreement_check(sheet, main)
     results.warnings(sheet, main, fluid.checked(lambda rho, mu: line_loss(rho, mu, unit='"Pa"')))

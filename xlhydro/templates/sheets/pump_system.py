@@ -190,6 +190,7 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid, curve: Curve) -> None:
     results.warnings(
         sheet,
         "npsh_margin_si",
+        pipe.size_check(),
         fluid.checked(duty_point),
         fluid.checked(tank_npsha, "vapour_pressure"),
         curves.viscous(),

@@ -116,7 +116,7 @@ def describe(sheet: CalcSheet) -> None:
     pipe.regime_check(sheet)
     _glycol_check(sheet)
     agreement_check(sheet, main)
-    results.warnings(sheet, main, hydro_check(_call(unit='"Pa"')))
+    results.warnings(sheet, main, pipe.size_check(), hydro_check(_call(unit='"Pa"')))
     sheet.gap()
     sheet.page.heading("Sensitivity")
     _sensitivity(sheet, main)

@@ -121,6 +121,14 @@ class Split:
         for name in ("flow", "share", "velocity"):
             listed.name_each_row(name)
 
+    def size_checks(self) -> list[str]:
+        """For each branch, OK or the doubts about its size. The line's own size is not repeated."""
+        sizes = {at: self.list.cell("diameter", at) for at in self.positions}
+        return [
+            f'IF({at}=0,"OK",IF({size}&""=diameter&"","OK",{pipe.size_check(size)}))'
+            for at, size in sizes.items()
+        ]
+
     def check(self, main: str) -> None:
         calculated = is_calculated(main)
         # The add-in counts the rows of the hidden table, whose first is its heading.
