@@ -55,6 +55,9 @@ class Steps:
             _give_styles_their_cells_fonts(source)
             _give_styles_their_own_names(source)
             _copy_styles(source, self._document)
+            # The copy's conditional formats get new keys. Its cells would keep the old ones too,
+            # and so take other cells' colours. This clears the keys, and leaves the formats.
+            source.getSheets().getByIndex(0).setPropertyToDefault("ConditionalFormat")
             self._sheets.importSheet(source, title, 0 if place == "first" else self._sheets.Count)
             _finish_copy(source.getSheets().getByIndex(0), self._sheets.getByName(title))
         finally:
