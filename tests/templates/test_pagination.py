@@ -26,13 +26,21 @@ def test_hidden_rows_take_no_room_and_make_no_page():
 
 def test_a_first_list_that_runs_on_has_its_headings_repeated():
     listed = [rows(3, 30)]
-    assert pages([rows(1, 35)], [2, 31], listed) == ([31], 3)
+    assert pages([rows(1, 35)], [2, 31], listed) == ([11, 18, 25, 31], 3)
     assert pages([rows(1, 35)], [2, 31], listed, hidden=range(6, 30)) == ([31], 1)
 
 
 def test_a_later_list_that_runs_on_begins_where_there_is_room():
-    assert pages([rows(1, 35)], [2, 4, 31], [rows(5, 30)]) == ([31], 1)
-    assert pages([rows(1, 35)], [2, 9, 31], [rows(10, 30)]) == ([9, 31], 1)
+    assert pages([rows(1, 35)], [2, 4, 31], [rows(5, 30)]) == ([11, 20, 29], 1)
+    assert pages([rows(1, 35)], [2, 9, 31], [rows(10, 30)]) == ([9, 18, 27], 1)
+
+
+def test_a_break_within_a_list_is_above_a_row_that_shows():
+    assert pages([rows(1, 25)], [2, 4], [rows(5, 25)], hidden=range(11, 15)) == ([15, 24], 1)
+
+
+def test_a_lists_closing_row_makes_no_page():
+    assert pages([rows(1, 11), rows(12, 15)], [2, 12], [rows(3, 11)]) == ([], 1)
 
 
 def test_each_printed_range_begins_a_page_with_no_break():

@@ -32,10 +32,13 @@ def paginate(
     row_pixels: Callable[[int], float],
     page: PageSize,
 ) -> Pages:
-    """Fill each page with whole sections. A section that is longer than a page is left to run on.
+    """Fill each page with whole sections. A section that is longer than a page runs on.
 
     Each range of `printed` begins a page of its own. If the first section is a list that runs on,
     its headings are repeated with the title block.
+
+    No break is left to the program. Calc would print 2% smaller if that saved a page, and might
+    then put blank pages in place of the saved ones.
     """
 
     def height(top: int, end: int) -> float:
@@ -54,5 +57,11 @@ def paginate(
             if used and needed and used + needed > room and not runs_on:
                 starts.append(top)
                 used = 0
-            used += needed
+            for row in range(top, end):
+                pixels = row_pixels(row)
+                is_closing = row == end - 1  # blank, and thin enough for the page's spare room
+                if used and pixels and used + pixels > room and not is_closing:
+                    starts.append(row)
+                    used = 0
+                used += pixels
     return Pages(starts, repeated)
