@@ -1,7 +1,7 @@
 import pytest
 
 from tests.hosts.libreoffice.live import running_calc
-from xlhydro.hosts.libreoffice.extension import addin_files
+from xlhydro.hosts.libreoffice.extension import PACKAGE, addin_files
 
 
 @pytest.fixture(scope="session")
@@ -14,6 +14,17 @@ def shared_calc():
 def calc(shared_calc):
     yield shared_calc
     shared_calc.close_documents()
+
+
+@pytest.fixture
+def inside(calc, tmp_path):
+    """Gives one of the add-in's own modules, imported where it has UNO."""
+    for path, text in addin_files().items():
+        if path.startswith(f"{PACKAGE}/"):
+            (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / path).write_text(text, encoding="utf-8")
+    package = tmp_path / PACKAGE
+    return lambda name: calc.module(f"{package.name}.{name}", package.parent)
 
 
 @pytest.fixture

@@ -19,7 +19,6 @@ from tests.templates.sheets import MAIN, Saved, shipped
 from xlhydro.calc_package.list_rows import plan_rows
 from xlhydro.cli import main
 from xlhydro.engine import recalculate
-from xlhydro.hosts.libreoffice.extension import PACKAGE, addin_files
 from xlhydro.templates import TEMPLATES, template_path
 from xlhydro.templates.record import SPARE_ARRAY_ROWS, calc_tabs, list_body
 from xlhydro.workbook import Editor, open_workbook
@@ -190,14 +189,9 @@ def test_each_list_takes_ordinary_edits(calc, name, tmp_path, capsys):
 
 
 @pytest.fixture
-def add_rows(calc, tmp_path):
+def add_rows(calc, inside):
     """Add rows, by the add-in's own code, but with no Python to start for each list."""
-    for path, text in addin_files().items():
-        if path.startswith(f"{PACKAGE}/"):
-            (tmp_path / path).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / path).write_text(text, encoding="utf-8")
-    package = tmp_path / PACKAGE
-    steps = calc.module(f"{package.name}.steps", package.parent).Steps
+    steps = inside("steps").Steps
 
     def add(document, book, lists, count):
         plans = (plan_rows(book, whole.first, count) for whole in sorted(lists, reverse=True))

@@ -1,16 +1,19 @@
 """A package that is built, revised and printed by the menu's commands, in a Calc with no window."""
 
+import re
 import subprocess
+from pathlib import Path
 
 import pytest
 from pytest import approx
 
 from tests.calc_package.test_add import findings
-from tests.hosts.libreoffice.commands import run_command
+from tests.hosts.libreoffice.commands import dispatch, run_command, until_done
 from tests.templates.releases import FORMAT_1
 from tests.workbook.books import make
 from xlhydro.calc_package.update import update_workbook
 from xlhydro.calc_package.update.outcome import NEW_INPUT, RESET
+from xlhydro.hosts.libreoffice.inside import COMMANDS
 from xlhydro.templates import template_path
 from xlhydro.workbook import open_workbook
 
@@ -20,9 +23,13 @@ def named(document, title, name):
     return sheet.NamedRanges.getByName(name + "_").getReferredCells()
 
 
+def printed(document, path):
+    return document.save_a_copy(path, "calc_pdf_Export")
+
+
 def pages(document, path):
     """The words on each printed page, less its footer, which has the tab's name."""
-    document.model.storeToURL(path.as_uri(), {"FilterName": "calc_pdf_Export"})
+    printed(document, path)
     # On so fine a grid of characters, no two words run together.
     text = subprocess.check_output(["pdftotext", "-fixed", "2", path, "-"], text=True)
     return [sorted(page.strip().rpartition("\n")[0].split()) for page in text.split("\f")[:-1]]
@@ -76,6 +83,56 @@ def test_a_package_is_built_revised_and_printed(calc, tmp_path):
     saved = open_workbook(document.save_a_copy(tmp_path / "revised.xlsx"))
     assert findings(saved) == []
     assert update_workbook(saved).verdict == "No calc sheet needs updating."
+
+
+@pytest.mark.poppler
+def test_an_added_tab_colours_the_same_cells_as_the_sheet_alone(calc, sheet, tmp_path):
+    run_command(calc, sheet, "edit/add/radiator/SI")
+    sheet.model.getSheets().removeByName("Sheet1")
+    pictures = []
+    for document in (sheet, calc.open(template_path("radiator"))):
+        (title,) = document.model.getSheets().getElementNames()
+        named(document, title, "length").setString("much")
+        above_footer = ["pdftoppm", "-l", "1", "-r", "40", "-H", "300"]
+        path = printed(document, tmp_path / "radiator.pdf")
+        pictures.append(subprocess.check_output([*above_footer, path]))
+    assert bytes.fromhex("7A1F00") * 100 in pictures[1]  # the status line's alarm
+    assert len(set(pictures)) == 1
+
+
+@pytest.mark.poppler
+def test_no_page_break_in_a_long_list_is_left_to_calc(calc, tmp_path):
+    """Or Calc prints 2% smaller whenever that saves a page, and the text is under 7 points."""
+    document = calc.open(template_path("line-list"))
+    lines = named(document, "Calc", "line_input_list").RangeAddress
+    rows = range(lines.StartRow + 2, lines.EndRow + 1)
+    names = document.cell(f"A{rows[0]}:A{rows[-1]}")
+    names.setDataArray([[f"L{row} from the tank farm to the loading bay"] for row in rows])
+    run_command(calc, document, "edit/print")
+    starts = [
+        f"L{one.Position + 1}" for one in document.sheet.getRowPageBreaks() if one.ManualBreak
+    ]
+    listed = (
+        re.findall(r"\bL\d\d\b", " ".join(page)) for page in pages(document, tmp_path / "a.pdf")
+    )
+    first_lines = {page[0] for page in listed if page} - {f"L{rows[0]}"}
+    assert first_lines and first_lines <= set(starts)
+
+
+def test_an_entry_during_a_command_is_noticed_when_the_undo_list_is_full(calc, sheet):
+    def add_and_type():
+        dispatch(calc, sheet, f"{COMMANDS}edit/add/cover/SI", Referer="private:user")
+        sheet["A1"] = 0
+
+    for number in range(101):  # Calc keeps 100 steps
+        sheet["A1"] = number
+    until_done(calc, add_and_type)
+    assert sheet.model.getSheets().getElementNames() == ["Sheet1"]
+
+
+def test_an_answer_that_comes_while_the_progress_is_drawn_leaves_no_bar(calc, inside):
+    race = calc.module("progress_race", Path(__file__).parent)
+    assert race.bar_calls(inside("menu")) == ["append", "remove"]
 
 
 def test_a_sheet_of_0_1_0_that_calc_has_edited_and_saved_is_updated(calc, tmp_path):

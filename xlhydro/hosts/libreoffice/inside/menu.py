@@ -11,8 +11,9 @@ from typing import Any
 
 import unohelper
 from com.sun.star.awt import XCallback
+from com.sun.star.document import XUndoManagerListener
 from com.sun.star.frame import XDispatch, XDispatchProvider
-from com.sun.star.lang import XInitialization
+from com.sun.star.lang import DisposedException, XInitialization
 
 from . import COMMANDS, progress
 from .dialogs import Dialogs, path_of, properties
@@ -123,8 +124,11 @@ class _RunningCommand(unohelper.Base, XCallback):  # type: ignore[misc]
         (state, answer), cancelled_at = self._answer, self._progress.cancelled_at
         is_overdue = cancelled_at and time.monotonic() - cancelled_at > _CANCEL_LIMIT
         if state == WORKING and not is_overdue:
-            self._send(CANCEL if cancelled_at else WAIT)
-            self._progress.show(*answer)
+            # Calc handles other events while it draws. The last answer must not be among them.
+            try:
+                self._progress.show(*answer)
+            finally:
+                self._send(CANCEL if cancelled_at else WAIT)
             return
         if state == WORKING or self._progress.window_is_closed:
             self._answer = CANCELLED, None
@@ -177,16 +181,17 @@ class _RunningCommand(unohelper.Base, XCallback):  # type: ignore[misc]
         if self._document.isReadonly():
             self._dialogs.tell("This document is read-only. Choose Edit > Edit Mode first.")
             return
-        cell, changes = _active_cell(self._controller), _ChangeWatch(self._document)
+        cell = _active_cell(self._controller)
         cursor = cell.getSpreadsheet().getName(), cell.getCellAddress().Row + 1
         titles = list(self._document.getSheets().getElementNames())
-        steps, remarks = yield from self._on_snapshot(
-            "plan_edit", command, "/".join(choice), *cursor, titles
-        )
+        with _ChangeWatch(self._document) as changes:
+            steps, remarks = yield from self._on_snapshot(
+                "plan_edit", command, "/".join(choice), *cursor, titles
+            )
         try:
             if self._progress.cancelled_at:
                 return
-            if changes.happened():  # so the steps may have the wrong addresses
+            if changes.happened:  # so the steps may have the wrong addresses
                 remarks = "The workbook was changed meanwhile. Choose the command again."
             else:
                 Steps(self._context, self._document).make(_EDIT_TITLES[command], steps)
@@ -229,18 +234,30 @@ _COMMANDS: dict[str, Callable[..., Generator[Any, Any, None]]] = {
 }
 
 
-class _ChangeWatch:
+class _ChangeWatch(unohelper.Base, XUndoManagerListener):  # type: ignore[misc]
     """Calc stays usable while xlhydro's Python works. Whatever the user does then can be undone."""
 
     def __init__(self, document: Any) -> None:
-        self._undo = document.getUndoManager()
-        self._before = self._history()
+        self._undo, self.happened = document.getUndoManager(), False
 
-    def happened(self) -> bool:
-        return self._history() != self._before
+    def __enter__(self) -> _ChangeWatch:
+        self._undo.addUndoManagerListener(self)
+        return self
 
-    def _history(self) -> tuple[Any, Any]:
-        return self._undo.getAllUndoActionTitles(), self._undo.getAllRedoActionTitles()
+    def __exit__(self, *error: object) -> None:
+        with suppress(DisposedException):  # the workbook has been closed
+            self._undo.removeUndoManagerListener(self)
+
+    def _note(self, event: Any) -> None:
+        self.happened = True
+
+    undoActionAdded = actionUndone = actionRedone = allActionsCleared = resetAll = _note
+
+    def _ignore(self, event: Any) -> None:
+        pass
+
+    enteredContext = enteredHiddenContext = leftContext = leftHiddenContext = _ignore
+    cancelledContext = redoActionsCleared = disposing = _ignore
 
 
 def _discard(path: str) -> None:

@@ -46,7 +46,6 @@ class ProgressBar(unohelper.Base, XEventListener):  # type: ignore[misc]
     def show(self, text: str, percent: int | None) -> None:
         if self.window_is_closed or time.monotonic() - self._started < _DELAY:
             return
-        self._indicator.setValue(percent or 0)
         text = "Cancelling..." if self.cancelled_at else text
         if self._controller.hasInfobar(self._address):
             self._controller.updateInfobar(self._address, "xlhydro:", text, INFORMATION_BAR)
@@ -56,13 +55,14 @@ class ProgressBar(unohelper.Base, XEventListener):  # type: ignore[misc]
             self._controller.appendInfobar(
                 self._address, "xlhydro:", text, INFORMATION_BAR, buttons, False
             )
+        self._indicator.setValue(percent or 0)  # last, since the window may be closed during it
 
     def end(self) -> None:
         _SHOWN.pop(self._address, None)
         if not self.window_is_closed:
             self._controller.removeEventListener(self)
-            self._indicator.end()
             remove_bar(self._controller, self._address)
+            self._indicator.end()
 
 
 def cancel(address: str) -> None:
