@@ -106,8 +106,8 @@ def test_a_lists_row_grows_for_a_long_name_and_shrinks_again_without_it():
 def test_a_long_description_on_the_cover_is_wrapped():
     book = add_sheet(shipped("pump"), find_edition("cover")).editor.workbook()
     editor, cell = Editor(book), book.area("history_1_description_", "Cover").first
-    editor.set_value(cell, "Six lines added, and the control valve moved to the outlet. " * 3)
-    assert steps_on(editor.workbook(), "row_height")["Cover", f"A{cell.row}"] >= 22
+    editor.set_value(cell, "Six lines added, and the control valve moved to the outlet. " * 4)
+    assert steps_on(editor.workbook(), "row_height")["Cover", f"A{cell.row}"] >= 33
 
 
 def test_only_a_widened_sheet_is_said_to_print_smaller():

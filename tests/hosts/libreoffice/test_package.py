@@ -15,6 +15,7 @@ from xlhydro.calc_package.update import update_workbook
 from xlhydro.calc_package.update.outcome import NEW_INPUT, RESET
 from xlhydro.hosts.libreoffice.inside import COMMANDS
 from xlhydro.templates import template_path
+from xlhydro.templates.new import write_sheet
 from xlhydro.workbook import open_workbook
 
 
@@ -117,6 +118,19 @@ def test_no_page_break_in_a_long_list_is_left_to_calc(calc, tmp_path):
     )
     first_lines = {page[0] for page in listed if page} - {f"L{rows[0]}"}
     assert first_lines and first_lines <= set(starts)
+
+
+@pytest.mark.poppler
+def test_a_long_description_of_a_revision_does_not_shrink_the_cover(calc, tmp_path):
+    def title_box():
+        command = ["pdftotext", "-bbox", printed(document, tmp_path / "cover.pdf"), "-"]
+        return re.findall(r"<word (.*)>package<", subprocess.check_output(command, text=True))[0]
+
+    write_sheet("cover", tmp_path / "cover.xlsx")
+    document = calc.open(tmp_path / "cover.xlsx")
+    before = title_box()
+    named(document, "Cover", "history_1_description").setString("Comments incorporated. " * 7)
+    assert title_box() == before
 
 
 def test_an_entry_during_a_command_is_noticed_when_the_undo_list_is_full(calc, sheet):

@@ -17,6 +17,8 @@ _REVISIONS, _REGISTER_ROWS = 6, 100
 #: A label in these is a formula, or AutoComplete would turn the revision "C" into "Client".
 _REVISION_COLUMNS = (1, 3)
 _DATE = styles.ENTRY_TEXT | {"num_format": "yyyy-mm-dd"}
+#: It wraps. Calc would widen the page for the full length of a text that is shrunk to fit.
+_DESCRIPTION = styles.ENTRY_NAME | styles.ENTRY_NOTES
 _HEADER = styles.HEADER | styles.BOX | {"indent": 1}
 #: With no fill and no rule, a row that is not in use is not printed.
 _LISTED = {"bg_color": None, "font_size": 9, "align": "left", "indent": 1, "text_wrap": True}
@@ -101,12 +103,11 @@ def _fields_and_logo(page: _Page) -> None:
 def _history(page: _Page) -> Area:
     """Returns its column of revisions, with the blank row below so that a new row falls in it."""
     (header, *_) = page.line(*((width, heading, _HEADER) for _, heading, width in _HISTORY))
+    looks = {"date": _DATE, "description": _DESCRIPTION}
     for number in range(1, _REVISIONS + 1):
         cells = page.line(
-            *(
-                (width, None, _DATE if name == "date" else styles.ENTRY_NAME)
-                for name, _, width in _HISTORY
-            )
+            *((width, None, looks.get(name, styles.ENTRY_NAME)) for name, _, width in _HISTORY),
+            pixels=_TWO_LINES_PIXELS,
         )
         for (name, _, _), cell in zip(_HISTORY, cells, strict=True):
             page.canvas.name(f"history_{number}_{name}", cell)
