@@ -16,7 +16,7 @@ def blank_refused(name: str) -> str:
     return f'IF({name}="","?",{name})'
 
 
-def each(array: str) -> str:
+def errors_as_text(array: str) -> str:
     """An array for an add-in's argument. In Calc one error among its elements would fail them all."""
     return f"IFERROR({array},{NONE})"
 

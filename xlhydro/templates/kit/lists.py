@@ -16,7 +16,7 @@ from xlhydro.formula.quoting import quote_text
 from xlhydro.functions import CATALOGUE
 from xlhydro.templates.kit import inputs, styles
 from xlhydro.templates.kit.canvas import Content, fixed
-from xlhydro.templates.kit.formulas import each, from_si, plain_to_si, reason
+from xlhydro.templates.kit.formulas import errors_as_text, from_si, plain_to_si, reason
 from xlhydro.templates.kit.inputs import POSITIVE, Rule
 from xlhydro.templates.kit.quantities import Quantity
 from xlhydro.templates.kit.sheet import CalcSheet
@@ -222,7 +222,7 @@ class EditableList:
         A `what_if` leaves the design point on purpose, so that its warnings are no fault of the
         design. `bold_if` is a condition on the row. Returns the cell in a formula's own row.
         """
-        formula = f'IF({self.in_use},{each(formula)},"")'
+        formula = f'IF({self.in_use},{errors_as_text(formula)},"")'
         look = styles.LIST_TEXT if text else styles.LIST_NUMBER
         look = look | ({"num_format": number_format} if number_format else {})
         if bold_if:
@@ -446,17 +446,13 @@ class Results:
         """A helper with the position of the first row for which an array `condition` holds, or 0."""
         return first_row(self.source.sheet, label, self.array, condition, below_header=True)
 
-    def stop_at_faults(
-        self, name: str, condition: str = "", reword: Callable[[str], str] = str
-    ) -> str:
-        """Make the status ERROR at the first row with a text in the column `name`, and quote it.
+    def stop_at_faults(self, reword: Callable[[str], str] = str) -> str:
+        """Make the status ERROR at the first row whose verdict is ERROR, and quote its remark.
 
-        An array `condition` may choose the rows instead. Returns that row's position, or 0.
+        Returns that row's position, or 0.
         """
-        source = self.source
-        failing = self.first_row(
-            f"{source.prefix}: first row at fault", condition or f"LEN({self.column(name)})>0"
-        )
-        message = f'"row "&{source.sheet_row(failing)}&": "&{reword(self.cell(name, failing))}'
+        source, is_error = self.source, f'{self.column("verdict")}&""="ERROR"'
+        failing = self.first_row(f"{source.prefix}: first row at fault", is_error)
+        message = f'"row "&{source.sheet_row(failing)}&": "&{reword(self.cell("remark", failing))}'
         source.sheet.defer(source.title, f"{failing}>0", message)
         return failing

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 
 from xlhydro.templates.kit import styles
 from xlhydro.templates.kit.canvas import Content, fixed, row_by_row
-from xlhydro.templates.kit.formulas import each
+from xlhydro.templates.kit.formulas import errors_as_text
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
 from xlhydro.templates.kit.styles import Style
 from xlhydro.workbook import Area
@@ -28,7 +28,7 @@ def what_if(sheet: CalcSheet, label: str, formula: str, height: int, width: int 
 
     Build a long one in stages: VBA can simply bind an array formula only up to 255 characters.
     """
-    source = sheet.helper_cells.array(label, f"={each(formula)}", height, width)
+    source = sheet.helper_cells.array(label, f"={errors_as_text(formula)}", height, width)
     sheet.what_ifs.append(source)
     return source
 
@@ -99,7 +99,7 @@ class Table:
         width: int = 1,
     ) -> Area:
         """A formula in each row that is in use; see `row_by_row`. An error shows as n/a."""
-        formulas = row_by_row(each(formula), used, columns)
+        formulas = row_by_row(errors_as_text(formula), used, columns)
         return self.cells(heading, unit, formulas, number_format, width=width)
 
     def array(

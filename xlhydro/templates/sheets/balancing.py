@@ -196,7 +196,7 @@ def _working(sheet: CalcSheet, given: list[Input], roughness: Input, found: Resu
     circuits.property_steps(working)
     trial = 'RADIATOR_FLOW(1000,supply_temperature_used,return_temperature_used,fluid&"")'
     sheet.problem("Temperatures", f"ISERROR({trial})", reason(trial))
-    failing = found.stop_at_faults("remark", f'{found.column("verdict")}&""="ERROR"')
+    failing = found.stop_at_faults()
     sheet.inputs_are_read()
 
     def of_all(function: str, column: str) -> str:

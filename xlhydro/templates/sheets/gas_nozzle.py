@@ -6,7 +6,7 @@ from xlhydro.templates.kit.fluid import GASES
 from xlhydro.templates.kit.formulas import (
     NONE,
     blank_refused,
-    each,
+    errors_as_text,
     hydro_check,
     reason,
     with_decimals,
@@ -96,7 +96,7 @@ class GasNozzle:
         right.heading("Gas flow")
         result(right, "gas_flow", "Mass flow", "ṁ", of.MASS_FLOW, "kg/h", main=True, optional=True)
         # Steam has a mass flow, but no standard volume.
-        standard = each(_call(blank_refused("standard_flow_unit")))
+        standard = errors_as_text(_call(blank_refused("standard_flow_unit")))
         standard_flow = result(
             right,
             "standard_flow",

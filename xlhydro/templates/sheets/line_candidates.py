@@ -6,7 +6,7 @@ from xlhydro.templates.kit import pipe, series
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.fittings import method_k
-from xlhydro.templates.kit.formulas import NONE, blank_refused, each, from_si, reason
+from xlhydro.templates.kit.formulas import NONE, blank_refused, errors_as_text, from_si, reason
 from xlhydro.templates.kit.lists import Column, EditableList, first_row
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.tables import what_if
@@ -52,7 +52,9 @@ def line_loss(
 
 
 def fitting_k(bore: str, fittings: str = "fitting_list") -> str:
-    return method_k(fittings, bore, each(f"REYNOLDS(flow_si,{bore},density_used,viscosity_used)"))
+    return method_k(
+        fittings, bore, errors_as_text(f"REYNOLDS(flow_si,{bore},density_used,viscosity_used)")
+    )
 
 
 def _standard_sizes(sheet: CalcSheet) -> list[str]:
@@ -73,7 +75,7 @@ def _standard_sizes(sheet: CalcSheet) -> list[str]:
         "First candidate", f"=MAX(1,MIN({below}-2,MAX({ranks})-{CANDIDATES - 1}))"
     )
     found = (f"MATCH({first}+{index},{ranks},0)" for index in range(MOST_CANDIDATES))
-    return [each(f"INDEX({fixed(ladder.names)},{row})") for row in found]
+    return [errors_as_text(f"INDEX({fixed(ladder.names)},{row})") for row in found]
 
 
 def _sizes(sheet: CalcSheet, listed: EditableList) -> tuple[Area, Area, str]:

@@ -180,7 +180,7 @@ def _totals(panel: Panel, found: Results) -> str:
 
 
 def _checks(sheet: CalcSheet, main: str, found: Results) -> None:
-    found.stop_at_faults("remark", f'{found.column("verdict")}&""="ERROR"', _with_liquids_row)
+    found.stop_at_faults(_with_liquids_row)
     sheet.page.heading("Checks")
     calculated = is_calculated(main)
     first = found.first_row("First line over a limit", f'LEFT({found.column("verdict")},4)="FAIL"')

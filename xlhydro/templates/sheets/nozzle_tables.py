@@ -4,7 +4,7 @@ from xlhydro.templates.kit import charts, styles
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
-from xlhydro.templates.kit.formulas import blank_refused, each, from_si
+from xlhydro.templates.kit.formulas import blank_refused, errors_as_text, from_si
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.templates.kit.tables import Table, what_if
 from xlhydro.workbook import Area
@@ -47,7 +47,7 @@ def _loss_column(table: Table, flow: str = "flow_si", k: str = "loss_coefficient
 
 def _gauge(sheet: CalcSheet, absolute: Area) -> str:
     """An absolute pressure in the result's unit, which is gauge unless it says otherwise."""
-    return from_si(sheet, each(f"{fixed(absolute)}-atmosphere_si"), UNIT, of.GAUGE)
+    return from_si(sheet, errors_as_text(f"{fixed(absolute)}-atmosphere_si"), UNIT, of.GAUGE)
 
 
 def against_k_and_bore(sheet: CalcSheet, main: str) -> None:

@@ -6,7 +6,7 @@ from xlhydro.templates.kit import charts, curves, pipe
 from xlhydro.templates.kit import quantities as of
 from xlhydro.templates.kit.canvas import fixed
 from xlhydro.templates.kit.charts import Axis, Point, Series
-from xlhydro.templates.kit.formulas import NONE, each, from_si, plain_to_si, reason, to_si
+from xlhydro.templates.kit.formulas import NONE, errors_as_text, from_si, plain_to_si, reason, to_si
 from xlhydro.templates.kit.inputs import CURVE_EFFICIENCY, NOT_NEGATIVE
 from xlhydro.templates.kit.lists import Column, EditableList
 from xlhydro.templates.kit.sheet import CalcSheet, Panel
@@ -66,11 +66,11 @@ def tank_npsha(
 
 
 def _as_head(sheet: CalcSheet, value: str) -> str:
-    return from_si(sheet, each(value), HEAD_UNIT, of.HEAD)
+    return from_si(sheet, errors_as_text(value), HEAD_UNIT, of.HEAD)
 
 
 def _as_flow(sheet: CalcSheet, value: str) -> str:
-    return from_si(sheet, each(value), FLOW_UNIT, of.FLOW)
+    return from_si(sheet, errors_as_text(value), FLOW_UNIT, of.FLOW)
 
 
 def _available(sheet: CalcSheet, flow: str, rows: int) -> str:
@@ -145,16 +145,19 @@ def curve_charts(sheet: CalcSheet, curve: Curve) -> None:
     heads = fixed(
         helper_cells.column(
             "Heads to draw",
-            [f"={each(curve.points('head').parabola(sheet, at))}" for at in places],
+            [f"={errors_as_text(curve.points('head').parabola(sheet, at))}" for at in places],
         )
     )
     needs = fixed(
         helper_cells.column(
             "NPSHR to draw",
-            [f"={each(curve.points('npsh_required').linear(sheet, at))}" for at in places],
+            [
+                f"={errors_as_text(curve.points('npsh_required').linear(sheet, at))}"
+                for at in places
+            ],
         )
     )
-    flow = each(f"{fixed(steps)}*speed_si")
+    flow = errors_as_text(f"{fixed(steps)}*speed_si")
 
     def drawn(label: str, formula: str) -> Area:
         return helper_cells.column(

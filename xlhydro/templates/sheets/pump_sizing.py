@@ -135,7 +135,7 @@ def _faults(sheet: CalcSheet, sizing: CallArray, route: Results) -> None:
     sheet.defer(
         "Inputs", f'AND({verdict}="ERROR",LEFT({remark},5)="duty:")', f"MID({remark},7,999)"
     )
-    route.stop_at_faults("remark", f'{route.column("verdict")}&""="ERROR"')
+    route.stop_at_faults()
     sheet.defer("The pump", f'OR({verdict}="",{verdict}="ERROR")', reason(sizing.call))
 
 

@@ -8,7 +8,7 @@ from xlhydro.templates.kit.fluid import COLUMN_DENSITY, GAS
 from xlhydro.templates.kit.formulas import (
     G,
     blank_refused,
-    each,
+    errors_as_text,
     from_si,
     hydro_check,
     is_calculated,
@@ -102,7 +102,9 @@ class Split:
         for (at, one), cell in zip(given.items(), self.si[name].cells(), strict=True):
             place = f'"row "&{listed.sheet_row(at)}&{quote_text(f", {column.heading}: ")}'
             sheet.problem(listed.title, f"ISERROR({cell})", f"{place}&{one.why(sheet)}")
-            formulas.append(f"={each(value(at, one.plainly(sheet, str(cell) if sized else '')))}")
+            formulas.append(
+                f"={errors_as_text(value(at, one.plainly(sheet, str(cell) if sized else '')))}"
+            )
         self.plain[name] = sheet.helper_cells.column(f"Branches: {name}, plain", formulas)
 
     def _show_results(self) -> None:
