@@ -43,7 +43,7 @@ def test_one_branch_line_in_us_units():
 def test_each_check_can_warn(settings, check):
     sheet = recalculated("sprinklers", **settings)
     assert sheet.value(f"{check}_verdict") == "WARN"
-    assert sheet.value("status").startswith("WARN. 1 of")
+    assert sheet.value("status").startswith("WARN. 1 check")
 
 
 def test_it_says_what_it_does_not_check():

@@ -49,7 +49,7 @@ def test_choose_a_pump():
         row = sheet.book.area(name).top
         texts = (text for (at, _), text in sheet.book.sheets[0].values.items() if at == row)
         assert any(str(text).startswith(label) for text in texts)
-    assert value("status").startswith("WARN. 1 of") and value("pump_verdict") == "WARN"
+    assert value("status").startswith("WARN. 1 check") and value("pump_verdict") == "WARN"
     assert [value(f"pump_{letter}_result") for letter in "ac"] == ["PASS", "PASS"]
     a, c = ([*map(value, sheet.book.area(f"cases_pump_{one}").cells())][1:4] for one in "ac")
     assert (a, c) == (["PASS", "head", "PASS"], ["head"] * 3)

@@ -23,7 +23,7 @@ def test_the_cooling_ring_and_its_cases():
     shares = [
         sheet.values[cell] for cell in sheet.book.area("cases_lowest_share_of_design_flow").cells()
     ]
-    assert sheet.value("status").startswith("WARN. 1 of")
+    assert sheet.value("status").startswith("WARN. 1 check")
     assert f"The case {sheet.value('governing_lowest_share_of_design_flow')} governs" in page.TEXT
     assert f"with {min(filter(None, shares)):.0%} of the design flow" in page.TEXT
 

@@ -14,6 +14,7 @@ from xlhydro.templates import TEMPLATES, template_path
 from xlhydro.templates.baseline import baseline_of
 from xlhydro.templates.record import calc_tabs
 from xlhydro.workbook import Editor, apply_settings, open_workbook
+from xlhydro.workbook.charts import charts_on
 
 
 def an_input(book):
@@ -139,7 +140,7 @@ def test_charts_keep_their_look_in_a_file_that_calc_wrote(calc, tmp_path):
     editor.xml(editor.book.part).find("{*}fileVersion").attrib.clear()
     editor.save(path := tmp_path / "sheet.xlsx")
     saved = open_workbook(calc.open(path).save_a_copy(tmp_path / "saved.xlsx"))
-    chart = saved.package.xml("xl/charts/chart1.xml")
+    chart = saved.package.xml(charts_on(saved, "Calc")[0])
     for setting in ("smooth", "showVal", "showCatName"):
         assert {one.get("val") for one in chart.iterfind(f".//{{*}}{setting}")} == {"0"}
     assert chart.find(".//{*}dispBlanksAs").get("val") == "gap"
