@@ -3,6 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from xlhydro.functions.arguments.size_and_material import series_doubts
+from xlhydro.reference.materials import MATERIALS
 from xlhydro.reference.pipes import SERIES, dn_of, sizes
 from xlhydro.templates.kit.sheet import CalcSheet
 from xlhydro.workbook import Area
@@ -69,3 +71,18 @@ def ladder(sheet: CalcSheet) -> Ladder:
     sheet.what_ifs.append(columns[0])  # it runs past the largest size on purpose
     sheet.canvas.name("series_sizes", columns[0])
     return Ladder(columns[4], columns[2], columns[3])
+
+
+def is_of_other_material(sheet: CalcSheet) -> str:
+    """Whether the add-in doubts `material` with the sizes of the `ladder`, as a plain formula.
+
+    A live copy can follow this for every series, which it cannot do for the add-in's own check.
+    """
+    rows = []
+    for one in SERIES:
+        smallest = next(iter(sizes(one.name).values())).name
+        doubted = (wall.name for wall in MATERIALS if any(series_doubts(smallest, one, wall)))
+        rows.append([smallest, f"|{'|'.join(doubted)}|"])
+    sheet.helper_cells.table("doubted_materials", rows)
+    listed = "VLOOKUP(INDEX(series_sizes,1),doubted_materials,2,FALSE)"
+    return f'ISNUMBER(FIND(UPPER("|"&material&"|"),UPPER({listed})))'

@@ -200,7 +200,10 @@ def _checks(sheet: CalcSheet, main: str, fluid: Fluid) -> None:
         ' where no friction factor is reliable.",'
         f'IF({crane},", where Crane\'s K is too low; choose Darby.","."))',
     )
-    doubts = sheet.helper_cells.helper("HYDRO_CHECK", f"={pipe.size_check('chosen_size')}")
+    is_own = 'SUMPRODUCT(--(candidate_list&""=chosen_size))>0'
+    may_clash = f"AND({pipe.BY_MATERIAL},OR({is_own},{series.is_of_other_material(sheet)}))"
+    doubts = f'=IF({may_clash},{pipe.size_check("chosen_size")},"OK")'
+    doubts = sheet.helper_cells.helper("HYDRO_CHECK", doubts)
     check(
         sheet=sheet,
         name="material",
