@@ -230,6 +230,11 @@ class OperatorInference:
         pairs = (_for_comparing(t.unit, expected, adds) for t in units if t is not first)
         verdicts = [self.compared(*pair) for pair in pairs]
         if any(isinstance(verdict, Mismatch) for verdict in verdicts):
+            others = [term for term in terms if not self._is_share_of_another(term, units, scope)]
+            if 0 < len(others) < len(terms):
+                return self.require_same_unit(
+                    others, scope, verb, adds=adds, whole=whole, decides=decides
+                )
             # Which term to convert is certain only if something says what the sum is meant to be in.
             stated = self._term_in_stated_unit(units, scope)
             decides |= bool(stated and whole is scope.source.tree)
@@ -251,6 +256,26 @@ class OperatorInference:
         if exact == expected.exact and not (expected.not_a_bore and adds):
             return expected
         return expected._replace(exact=exact, not_a_bore="" if adds else expected.not_a_bore)
+
+    def _is_share_of_another(self, term: Term, terms: list[Term], scope: Scope) -> bool:
+        """Whether it is a tolerance, such as `0.001*B1` beside `ABS(B1-B2)`, and so no conversion."""
+        if not (scaled := _scaled_down(term.node)) or not (
+            ranges := self._ranges_in(scaled, scope)
+        ):
+            return False
+        before = len(self.slips)
+        unit = self.infer_single(scaled, scope)
+        del self.slips[before:]  # they were found when the term itself was inferred
+        return isinstance(unit, Quantity) and any(
+            any(map(area.overlap, ranges))
+            for other in terms
+            if other is not term and compare(unit, other.unit) == "agrees"
+            for area in self._ranges_in(other.node, scope)
+        )
+
+    def _ranges_in(self, node: Node, scope: Scope) -> list[Area]:
+        parts = (part for part in walk(node) if isinstance(part, Reference | Name))
+        return [area for part in parts if (area := self.area(part, scope))]
 
     def _term_in_stated_unit(self, units: list[Term], scope: Scope) -> Term | None:
         """The term that is in the unit which the cell itself is said to be in."""
@@ -361,6 +386,16 @@ def _with_fix_for_joined_unit(slip: Slip, text: Node) -> Slip:
         right = str(text.value).replace(expected.name, name_with_basis(actual), 1)
         return slip._replace(replacement=Constant(right), replaced=text)
     return slip
+
+
+def _scaled_down(node: Node) -> Node | None:
+    """The `x` of `0.001*x`, `x*0.001` or `x/1000`."""
+    if isinstance(node, Binary) and node.operator in ("*", "/"):
+        sides = [(node.right, node.left), (node.left, node.right)]
+        for number, scaled in sides if node.operator == "*" else sides[:1]:
+            if isinstance(number, Constant) and isinstance(number.value, float):
+                return scaled if (number.value < 1) == (node.operator == "*") else None
+    return None
 
 
 def _for_comparing(actual: Quantity, expected: Quantity, adds: bool) -> tuple[Quantity, Quantity]:

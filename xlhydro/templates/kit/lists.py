@@ -184,13 +184,11 @@ class EditableList:
         text: bool = False,
         number_format: str = "",
         width: int = 1,
-        shrink: bool = False,
     ) -> str:
         """Add a column that shows `value`, which is in SI, or any text that stands in its place.
 
         `unit` starts a drop-down above the header. As "=other_unit" it follows another cell, and
-        without a `quantity` it is a fixed text. With `shrink`, a long text is made smaller and not
-        cut off. Returns the cell in a formula's own row.
+        without a `quantity` it is a fixed text. Returns the cell in a formula's own row.
         """
         unit_name = unit[1:] if unit.startswith("=") else f"{self.prefix}_{name}_unit"
         number = self._converted(name, value, unit_name, quantity) if quantity else value
@@ -199,7 +197,6 @@ class EditableList:
             formula = f"IF(ISNUMBER({value}),{number},{formula})"
         look = styles.LIST_TEXT if text else styles.LIST_NUMBER
         look = look | ({"num_format": number_format} if number_format else {})
-        look = look | ({"shrink": True} if shrink else {})
         self._place_formulas(name, heading, formula, quantity, unit, look, width)
         self.name_each_row(name)
         return f"INDEX({self.calculated(name)},{self.position})"
@@ -336,6 +333,8 @@ class EditableList:
     ) -> Area:
         canvas = self.sheet.canvas
         area = self._place_header(self._next_column, heading, quantity, unit, name, look)
+        if width == 1:  # or the next column would cut a long text off
+            look = look | {"shrink": True}
         self._next_column += width
         for left in range(area.left + 1, self._next_column):  # a text runs on into these
             self._place_header(left, "", None, "", "", look)

@@ -91,7 +91,7 @@ def _show_results(lines: EditableList, found: Results) -> None:
     lines.show("outlet_pressure", "Outlet pressure", outlet, of.GAUGE, "=line_pressure_unit")
     lines.show("smallest", "Smallest size that passes", found.cell("smallest size"), text=True)
     heading = "Warning, or why it is not calculated"
-    lines.show("remark", heading, _with_liquids_row(found.cell("remark")), text=True, shrink=True)
+    lines.show("remark", heading, _with_liquids_row(found.cell("remark")), text=True)
 
 
 def _with_liquids_row(remark: str) -> str:
