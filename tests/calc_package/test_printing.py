@@ -94,12 +94,12 @@ def with_sizes(book, heights=(), widths=()):
 
 
 def test_a_lists_row_grows_for_a_long_name_and_shrinks_again_without_it():
-    # In a column of 78 pixels, Calc prints this on three lines, of 11 points each.
+    # In a column of 78 pixels, Calc prints this on four lines, of 12.2 points each.
     book = shipped("line-list", line_1_from="E-2102 Feed/bottoms interchanger")
     cell = book.area("line_1_from")
     row = ("Calc", f"A{cell.top}")
-    assert steps_on(book, "wrap")["Calc", cell.a1] == 9
-    assert steps_on(book, "row_height")[row] == 33
+    assert ("Calc", cell.a1) in steps_on(book, "wrap")
+    assert steps_on(book, "row_height")[row] == 49
     assert steps_on(with_sizes(shipped("line-list"), [(cell.top, 33)]), "row_height")[row] < 14
 
 
@@ -113,6 +113,6 @@ def test_a_long_description_on_the_cover_is_wrapped():
 def test_only_a_widened_sheet_is_said_to_print_smaller():
     book = shipped("line-list")
     assert plan_printing(book, hide_unused=True).remarks == []
-    # 30 digits in place of 15 add 106 pixels to 1,272.
+    # A column of 210 pixels in place of 100 makes 1,382 where 1,270 print at 7 points.
     (remark,) = plan_printing(with_sizes(book, widths=[(1, 30)]), hide_unused=True).remarks
-    assert "about 6.5 points" in remark
+    assert "about 6.4 points" in remark

@@ -11,7 +11,7 @@ from xlhydro.workbook import Area, Sheet
 from xlhydro.workbook.sizes import SheetSizes, TextFormat
 
 #: On a page of the template's width, a smaller font prints at under 7 points.
-LEAST_POINTS = 9
+_LEAST_POINTS = 9
 #: XlsxWriter measures 11-point Calibri in a screen's whole pixels. On paper, letters are a little
 #: narrower than that, and each digit is wider.
 _MEASURED_POINTS, _ON_PAPER, _MORE_FOR_A_DIGIT, _BOLD = 11, 0.985, 0.55, 1.025
@@ -23,7 +23,8 @@ _WORD = re.compile(r"[^ -]*[ -]|[^ -]+")
 
 class LongText(NamedTuple):
     cells: Area
-    #: Whether it has yet to be wrapped. It then gets the least size of font.
+    #: Whether it has yet to be wrapped. It keeps its font, which on a tab that Calc has added is
+    #: that of its conditional format.
     is_unwrapped: bool
     #: The height in points that it needs once it is wrapped.
     height: float
@@ -46,7 +47,7 @@ def long_texts(
         cells, look = merged.get((row, column), cell), sizes.text_format(row, column)
         margins = _PADDING_PIXELS + _INDENT_PIXELS * look.indent
         if not look.wraps:
-            right, smallest = cells.right, look._replace(points=min(look.points, LEAST_POINTS))
+            right, smallest = cells.right, look._replace(points=min(look.points, _LEAST_POINTS))
             is_entry = (row, column) not in sheet.formulas and any(map(cell.overlap, entries))
             if cells == cell and not (look.shrinks or is_entry):  # it runs on into empty cells
                 while right < page.right and (row, right + 1) not in sheet.values:
@@ -54,7 +55,6 @@ def long_texts(
             needed = _pixels(text, smallest if look.shrinks else look)
             if needed <= digit_pixels * sizes.width(column, right) - margins:
                 continue
-            look = smallest
         room = max(digit_pixels * sizes.width(column, cells.right) - margins, _INDENT_PIXELS)
         lines = sum(_line_count(paragraph, look, room) for paragraph in text.split("\n"))
         if lines > 1 or not look.wraps:

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterable, Iterator, Set
 from itertools import groupby
 
-from xlhydro.calc_package.long_texts import LEAST_POINTS, long_texts
+from xlhydro.calc_package.long_texts import long_texts
 from xlhydro.calc_package.steps import Action, Plan, Step
 from xlhydro.errors import HydroValueError
 from xlhydro.formula.address import MAX_COLUMN
@@ -102,7 +102,7 @@ class _PrintedTab:
         for cells, is_unwrapped, needed in texts:
             if cells.bottom in heights and cells.top not in hidden:
                 if is_unwrapped:
-                    yield Step("wrap", title, cells.a1, float(LEAST_POINTS))
+                    yield Step("wrap", title, cells.a1)
                 above = sum(heights[row] for row in range(cells.top, cells.bottom))
                 if needed - above > heights[cells.bottom]:
                     heights[cells.bottom] = min(math.ceil(needed - above), _TALLEST_ROW)

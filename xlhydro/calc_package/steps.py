@@ -22,7 +22,7 @@ from xlhydro.workbook.tabs import check_tabs_unprotected, is_protected
 #:     insert_rows  insert whole rows, which then are those of `cells`
 #:     copy         fill the cells with copies of the range `content`
 #:     array        make the array formula of the range `content` taller, and its names with it
-#:     wrap         wrap the text in place of shrinking it, in a font of `content` points
+#:     wrap         wrap the text, in place of shrinking it
 #:     row_height   make the row `content` points high
 #:     hide_rows, show_rows
 #:     page_break, no_page_break   above the row

@@ -240,7 +240,8 @@ def _index_run(sheet: CalcSheet, found: Results) -> None:
         )
         rows.append(tuple(f'=IF({at}=0,"",IFERROR({value},{NONE}))' for value in values))
     looks = (styles.LABEL, styles.LABEL, styles.NUMBER | {"num_format": "0.0"}, styles.NUMBER)
-    placed = [right.line(*zip((3, 2, 2, 2), row, looks, strict=True)) for row in rows]
+    unruled = [look | {"bottom": None} for look in looks]  # a short run leaves rows empty
+    placed = [right.line(*zip((3, 2, 2, 2), row, unruled, strict=True)) for row in rows]
     sheet.significant += [row[3] for row in placed]
     distances, pressures = (placed[0][column].span(placed[-1][column]) for column in (2, 3))
     sheet.canvas.name("index_run_pressures", pressures)

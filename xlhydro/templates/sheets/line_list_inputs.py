@@ -10,7 +10,7 @@ from xlhydro.templates.kit.inputs import ANY, NOT_NEGATIVE
 from xlhydro.templates.kit.lists import Column, Rows
 
 #: Of the inputs, and then the two that the verdict takes.
-WIDTHS = (104, 78, 78, 114, 44, 52, 40, 52, 48, 86, 66, 44, 30, 154, 50, 66, 44, 52, 70)
+WIDTHS = (100, 78, 78, 114, 50, 52, 40, 52, 48, 86, 66, 44, 30, 152, 48, 66, 46, 52, 70)
 _OWN = "Optional: this line's own limit."
 _SOLD = (one.name for one in listed_fluids() if one.kind in ("brine", "oil"))
 FLUIDS = tuple(dict.fromkeys((LIQUIDS[0], *GASES, *LIQUIDS, *_SOLD)))

@@ -100,7 +100,6 @@ Private Sub Change(ByVal sheet As Object, ByVal action As String, ByVal cells As
         Case "wrap"
             target.ShrinkToFit = False
             target.WrapText = True
-            target.Font.Size = content
         Case "row_height": target.RowHeight = content
         Case "hide_rows", "show_rows": target.EntireRow.Hidden = (action = "hide_rows")
         Case "select": Application.Goto sheet.Range(cells)

@@ -119,9 +119,8 @@ class Steps:
         self._sheets.getByName(title).insertCells(added.RangeAddress, DOWN)
         self._range(title, cells).setArrayFormula(respelt(formula, _long_name))
 
-    def wrap(self, title: str, cells: str, content: float) -> None:
-        look = {"CharHeight": content, "IsTextWrapped": True, "ShrinkToFit": False}
-        self._range(title, cells).setPropertyValues(tuple(look), tuple(look.values()))
+    def wrap(self, title: str, cells: str, content: str) -> None:
+        self._range(title, cells).setPropertyValues(("IsTextWrapped", "ShrinkToFit"), (True, False))
 
     def row_height(self, title: str, cells: str, content: float) -> None:
         self._range(title, cells).Rows.Height = round(content * _POINT)
@@ -158,7 +157,7 @@ def _give_styles_their_cells_fonts(source: Any) -> None:
     for name, area in used_in.items():
         style = styles.getByName(name)
         cell = sheet.getCellByPosition(area.StartColumn, area.StartRow)
-        for part in ("CharFontName", "CharHeight", "CharColor"):
+        for part in ("CharFontName", "CharHeight", "CharColor", "VertJustify"):
             if style.getPropertyState(part) != DIRECT_VALUE:
                 setattr(style, part, getattr(cell, part))
 
