@@ -70,6 +70,7 @@ def test_it_audits_clean_with_its_picture(path, tmp_path):
     assert main(["audit", str(path), "-o", str(tmp_path / "report.html")]) == 0
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert page.count("<title>Map of the network") == 1
+    assert "Errors that no cell shows" not in page
 
 
 @pytest.mark.calc

@@ -335,6 +335,8 @@ class EditableList:
         area = self._place_header(self._next_column, heading, quantity, unit, name, look)
         if width == 1:  # or the next column would cut a long text off
             look = look | {"shrink": True}
+        elif area.left == self.area.right + 1:  # a text that runs on cannot shrink to fit
+            look = look | {"font_size": 9, "indent": 0}
         self._next_column += width
         for left in range(area.left + 1, self._next_column):  # a text runs on into these
             self._place_header(left, "", None, "", "", look)

@@ -112,11 +112,13 @@ def _bends(drawing: Drawing, count: int) -> Area:
         rank = f"(COUNTIF({so_far},{own})-(COUNTIF({whole},{own})+1)/2)"
         # The side must not depend on which way a link runs.
         side = f"IF(IF({dx}=0,{dy},{dx})>0,1,-1)"
-        shift = drawing.value(f"IFERROR({rank}*{side}/SQRT({dx}^2+{dy}^2),0)")
+        length = f"SQRT({dx}^2+{dy}^2)"
+        shift = drawing.value(f"IF(ISNUMBER({own}),IF({length}>0,{rank}*{side}/{length},0),0)")
         point = []
         for axis, (across, end) in enumerate(((f"-{dy}", WIDTH), (f"+{dx}", HEIGHT))):
             moved = f"{_halfway(row, axis)}{across}*{shift}*{of.PARALLEL_GAPS[axis]}"
-            point.append(f"=IFERROR(MAX({-_MARGIN},MIN({end + _MARGIN:g},{moved})),{AWAY})")
+            inside = f"MAX({-_MARGIN},MIN({end + _MARGIN:g},{moved}))"
+            point.append(f"=IF(ISNUMBER({own}),{inside},{AWAY})")
         points.append(point)
     xs = drawing.points(points)
     return xs._replace(right=xs.left + 1)
