@@ -116,3 +116,9 @@ def test_only_a_widened_sheet_is_said_to_print_smaller():
     # A column of 210 pixels in place of 100 makes 1,382 where 1,270 print at 7 points.
     (remark,) = plan_printing(with_sizes(book, widths=[(1, 30)]), hide_unused=True).remarks
     assert "about 6.4 points" in remark
+
+
+def test_a_print_range_of_whole_columns_gets_no_break_below_the_sheet():
+    editor = Editor(book := shipped("pump"))
+    editor.set_name(book.name("_xlnm.Print_Area", "Calc"), "Calc!$A:$L")
+    assert steps_on(editor.workbook(), "page_break") == {}

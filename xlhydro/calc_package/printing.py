@@ -40,7 +40,7 @@ def plan_printing(book: Workbook, *, hide_unused: bool) -> Plan:
         page = _PrintedTab(book, [corner.area._replace(top=1, left=1)])
         plan.steps.extend(page.fit_texts(entries=[], hidden=set()))
     for tab in tabs:
-        printed = print_areas(book, tab.sheet)
+        printed = _printed_ranges(tab)
         if is_protected(book, tab.sheet):
             plan.remarks.append(f"The tab {tab.sheet} is protected, and was left as it is.")
         elif len(tab.sections) < 2 or not printed:
@@ -59,10 +59,17 @@ def plan_printing(book: Workbook, *, hide_unused: bool) -> Plan:
     return plan
 
 
+def _printed_ranges(tab: Tab) -> list[Area]:
+    """Its print range, as far down as its sections go. The user may have chosen whole columns."""
+    end = max((section.bottom for section in tab.sections), default=0)
+    areas = print_areas(tab.book, tab.sheet)
+    return [area._replace(bottom=min(area.bottom, end)) for area in areas if area.top <= end]
+
+
 def unused_rows(tab: Tab) -> set[int]:
     """The spare rows of its lists, and whatever says nothing without entries that it lacks.
 
-    A row in which the user has written something of their own is in use.
+    A list's row is in use if anything is written in it, even beside the list.
     """
     sheet = tab.book.sheet(tab.sheet)
     assert sheet
