@@ -21,6 +21,9 @@ from xlhydro.templates.record import (
 from xlhydro.workbook import Address, Area, Workbook, relative_form
 from xlhydro.workbook.tabs import frozen_rows
 
+#: For the rows of each calculated column, the cells that hold its usual formula.
+_Patterns = dict[Area, list[Address]]
+
 
 def plan_rows(book: Workbook, cursor: Address, count: int) -> Plan:
     """Add `count` rows to the end of the list that `cursor` is in, or to its tab's only list."""
@@ -51,14 +54,16 @@ def plan_rows(book: Workbook, cursor: Address, count: int) -> Plan:
         )
 
     optional = (one.rows for one in tab.optional_rows if one.entries.overlap(whole))
-    steps = [*(Step("show_rows", tab.sheet, rows.a1) for rows in optional), *_missing_formulas(tab)]
+    steps = [Step("show_rows", tab.sheet, rows.a1) for rows in optional]
+    patterns = {body: _with_usual_formula(book, body) for body in map(list_body, tab.columns)}
+    steps += _missing_formulas(tab, patterns)
     last = whole._replace(top=whole.bottom - 1, bottom=whole.bottom - 1)
     new = whole._replace(top=whole.bottom, bottom=whole.bottom + count - 1)
     steps += [*lost_formats(tab), *_inserted(tab, new), Step("copy", tab.sheet, new.a1, last.a1)]
     calculated = {column.left for column in tab.columns if column.overlap(whole)}
     inputs = (cell for cell in new.cells() if cell.column not in calculated)
     steps += [Step("clear", tab.sheet, area.a1) for area in rectangles(inputs)]
-    steps += _formulas_that_last_row_lacks(tab, last, new)
+    steps += _formulas_that_last_row_lacks(tab, patterns, last, new)
     steps += _longer_arrays(tab, whole, count)
     if frozen_rows(book, tab.sheet) == whole.top:  # the list may now run over several pages
         headings = Area(tab.sheet, 1, 1, whole.top, MAX_COLUMN)
@@ -110,20 +115,21 @@ def _inserted(tab: Tab, new: Area) -> Iterator[Step]:
         left, room = left - count, room + count
 
 
-def _missing_formulas(tab: Tab) -> Iterator[Step]:
+def _missing_formulas(tab: Tab, patterns: _Patterns) -> Iterator[Step]:
     """A cell that has been typed over is left for Check workbook to report."""
     book = tab.book
-    for column in map(list_body, tab.columns):
+    for column, usual in patterns.items():
         empty = [c for c in column.cells() if not book.formula(c) and book.value(c) is None]
-        if usual := _with_usual_formula(book, column):
+        if usual:
             yield from (Step("copy", tab.sheet, area.a1, usual[0].a1) for area in rectangles(empty))
 
 
-def _formulas_that_last_row_lacks(tab: Tab, last: Area, new: Area) -> Iterator[Step]:
+def _formulas_that_last_row_lacks(
+    tab: Tab, patterns: _Patterns, last: Area, new: Area
+) -> Iterator[Step]:
     """The new rows are copies of the last, and must not repeat what was typed over its results."""
-    for column in map(list_body, tab.columns):
+    for column, usual in patterns.items():
         if cell := column.overlap(last):
-            usual = _with_usual_formula(tab.book, column)
             cells = new._replace(left=cell.left, right=cell.right)
             if not usual:
                 yield Step("clear", tab.sheet, cells.a1)

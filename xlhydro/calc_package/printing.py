@@ -6,16 +6,16 @@ because a sheet's status warns while a hidden row holds an input.
 
 import math
 from collections.abc import Iterable, Iterator, Set
-from itertools import groupby
 
 from xlhydro.calc_package.long_texts import long_texts
 from xlhydro.calc_package.steps import Action, Plan, Step
+from xlhydro.engine.printing import rectangles
 from xlhydro.errors import HydroValueError
 from xlhydro.formula.address import MAX_COLUMN
 from xlhydro.templates.cover import find_cover
 from xlhydro.templates.pagination import LANDSCAPE_PAGE, PORTRAIT_PAGE, paginate
 from xlhydro.templates.record import NOTES, Tab, calc_tabs, list_body
-from xlhydro.workbook import Area, Workbook
+from xlhydro.workbook import Address, Area, Workbook
 from xlhydro.workbook.sizes import SheetSizes, digit_width
 from xlhydro.workbook.tabs import is_protected, print_areas
 
@@ -143,6 +143,5 @@ def _rows_of(area: Area) -> set[int]:
 
 def _on_rows(action: Action, tab: Tab, rows: Iterable[int]) -> Iterator[Step]:
     """One step for each run of neighbouring rows."""
-    for _, run in groupby(enumerate(sorted(rows)), lambda pair: pair[1] - pair[0]):
-        numbers = [row for _, row in run]
-        yield Step(action, tab.sheet, Area(tab.sheet, numbers[0], 1, numbers[-1], 1).a1)
+    for run in rectangles(Address(tab.sheet, row, 1) for row in rows):
+        yield Step(action, tab.sheet, run.a1)
